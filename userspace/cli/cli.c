@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <ctype.h>
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/cli.h"
+
+#define MAX_OPTIONS 48
+
+static struct cli_command *commands;
+static const struct cli_command *running;
+
+void cli_register(struct cli_command *command)
+{
+	struct cli_command **link = &commands;
+
+	while (*link && strcmp((*link)->name, command->name) < 0)
+		link = &(*link)->next;
+	command->next = *link;
+	*link = command;
+}
+
+const struct cli_command *cli_commands(void)
+{
+	return commands;
+}
+
+int cli_run(const struct cli_command *command, int argc, char **argv)
+{
+	running = command;
+	return command->run(argc, argv);
+}
+
+static void EW_PRINTF(2, 0) report(const char *kind, const char *format, va_list args)
+{
+	fprintf(stderr, "evenwear: %s", kind);
+	vfprintf(stderr, format, args);
+	fputc('\n', stderr);
+}
+
+int cli_fail(const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	report("", format, args);
+	va_end(args);
+	return EXIT_FAILURE;
+}
+
+void cli_warn(const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	report("warning: ", format, args);
+	va_end(args);
+}
+
+static void print_usage(FILE *to)
+{
+	const char *usage = running->usage ? running->usage : "";
+
+	fprintf(to, "Usage: evenwear %s%s%s\n", running->name, *usage ? " " : "", usage);
+}
+
+int cli_usage_error(const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	report("", format, args);
+	va_end(args);
+	if (running) {
+		print_usage(stderr);
+		fprintf(stderr, "Try 'evenwear %s --help'.\n", running->name);
+	} else {
+		fputs("Try 'evenwear --help'.\n", stderr);
+	}
+	return CLI_EXIT_USAGE;
+}
+
+int cli_next_option(int argc, char **argv, const struct option *options)
+{
+	struct option all[MAX_OPTIONS + 2] = { { "help", no_argument, NULL, 'h' } };
+	char letters[2 * MAX_OPTIONS + 3] = ":h";
+	size_t length = strlen(letters);
+	int val;
+
+	for (size_t i = 0; options && options[i].name && i < MAX_OPTIONS; i++) {
+		all[i + 1] = options[i];
+		if (options[i].val > 'z' || !isalpha(options[i].val))
+			continue;
+		letters[length++] = (char)options[i].val;
+		if (options[i].has_arg == required_argument)
+			letters[length++] = ':';
+	}
+
+	val = getopt_long(argc, argv, letters, all, NULL);
+	if (val == 'h') {
+		print_usage(stdout);
+		printf("\n%s", running->help ? running->help : "");
+		exit(EXIT_SUCCESS);
+	}
+	if (val == ':')
+		exit(cli_usage_error("%s needs a value", argv[optind - 1]));
+	if (val == '?' && optopt && strncmp(argv[optind - 1], "--", 2) != 0)
+		exit(cli_usage_error("unknown option '-%c'", optopt));
+	if (val == '?')
+		exit(cli_usage_error("unknown option '%s'", argv[optind - 1]));
+	return val;
+}
+
+double cli_number(const char *option, const char *text, double min, double max)
+{
+	char *end;
+	double value = strtod(text, &end);
+
+	if (end == text || *end || !(value >= min && value <= max))
+		exit(cli_usage_error("%s is '%s'; give a number from %.10g to %.10g", option, text,
+				     min, max));
+	return value;
+}
+
+long cli_integer(const char *option, const char *text, long min, long max)
+{
+	double value = cli_number(option, text, (double)min, (double)max);
+
+	if (value != floor(value))
+		exit(cli_usage_error("%s is '%s'; give a whole number", option, text));
+	return (long)value;
+}

@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Pictures: PAM, PPM, PGM and PNG, of 8 or 16 bits. */
+#ifndef EW_PICTURE_H
+#define EW_PICTURE_H
+
+#include <stdint.h>
+
+#include "files/util.h"
+
+struct ew_picture {
+	unsigned int width, height;
+	unsigned int depth; /* samples in a pixel, 1 to 4 */
+	unsigned int maxval; /* above 255, a sample is a uint16_t in host order; else a uint8_t */
+	void *samples; /* rows first, with no padding */
+};
+
+/* Allocates a black picture. */
+int ew_picture_init(struct ew_picture *picture, unsigned int width, unsigned int height,
+		    unsigned int depth, unsigned int maxval, struct ew_error *error);
+void ew_picture_release(struct ew_picture *picture);
+
+/* Tells the format from the content. */
+int ew_picture_read(const char *path, struct ew_picture *picture, struct ew_error *error);
+
+/* Takes the format from the name: .png, .ppm, .pgm, or .pam, which "-" gets too. */
+int ew_picture_write(const char *path, const struct ew_picture *picture, struct ew_error *error);
+
+#endif

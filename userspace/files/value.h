@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Values as people type them. A message quotes the value; the caller says where it stood. */
+#ifndef EW_VALUE_H
+#define EW_VALUE_H
+
+#include <stdbool.h>
+
+#include "files/util.h"
+
+/* Takes a decimal point or comma, but refuses "1,234", which could be either. */
+int ew_parse_number(const char *text, double min, double max, double *value,
+		    struct ew_error *error);
+int ew_parse_uint(const char *text, unsigned int min, unsigned int max, unsigned int *value,
+		  struct ew_error *error);
+
+/* yes/no, true/false, on/off or 1/0. */
+int ew_parse_bool(const char *text, bool *value, struct ew_error *error);
+
+/* Returns the index of @text in @words, which ends in NULL. Letter case is ignored. */
+int ew_parse_word(const char *text, const char *const *words, struct ew_error *error);
+
+/* Numbers parted by spaces, semicolons or ", ". Returns how many, at most @size. */
+int ew_parse_numbers(const char *text, double min, double max, double *values, size_t size,
+		     struct ew_error *error);
+
+/* "w", "rgb" or "rgbw", to and from the number of channels. */
+int ew_parse_channels(const char *text, unsigned int *channels, struct ew_error *error);
+const char *ew_channel_letters(unsigned int channels);
+
+#endif

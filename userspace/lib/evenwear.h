@@ -1,0 +1,282 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * libevenwear: estimate the wear of an OLED panel, and the gain that hides it.
+ *
+ * The library only computes: it opens no file or device and reads no clock.
+ *
+ * A function that returns int gives a negative errno value when it fails.
+ * An object is for one thread at a time. Arrays of subpixels are rows first,
+ * channels interleaved, in the glass's own orientation. A temperature that is
+ * not known is NAN. Set each reserved field to zero.
+ */
+#ifndef EVENWEAR_H
+#define EVENWEAR_H
+
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define EVENWEAR_GAIN_ONE 16384 /* a gain of 1.0, in linear light */
+#define EVENWEAR_MAX_SIDE 7680
+#define EVENWEAR_MAX_PIXELS (7680 * 4320)
+#define EVENWEAR_MAX_DUMMY_ROWS 256
+#define EVENWEAR_MAX_CHANNELS 4
+#define EVENWEAR_MAX_PATCHES 256
+#define EVENWEAR_MAX_POINTS 4096 /* in a table, or in one channel of a LUT */
+#define EVENWEAR_ID_SIZE 128
+
+struct evenwear_model; /* all that is known of one panel's wear */
+struct evenwear_lut; /* shift, count and gain, against each other */
+struct evenwear_map; /* a gain map, prepared for multiplying pictures */
+
+const char *evenwear_version(void);
+
+/* The vector code in use: "avx2", "neon" or "c". EVENWEAR_SIMD=c forces the last. */
+const char *evenwear_simd(void);
+
+/* A test patch. The dummy rows follow the active ones, so @y is at least the height. */
+struct evenwear_patch {
+	unsigned int channel;
+	unsigned int x, y, width, height;
+	unsigned int grey; /* 0 is the unlit reference */
+};
+
+struct evenwear_panel {
+	char id[EVENWEAR_ID_SIZE];
+	unsigned int width, height; /* of the active area */
+	unsigned int channels; /* 1: w, 3: rgb, 4: rgbw */
+	unsigned int dummy_rows;
+	double gamma;
+	double voled_lsb_mv; /* 0: no sensing */
+	double half_life_hours[EVENWEAR_MAX_CHANNELS]; /* at full drive; 0: not known */
+	double half_life_celsius;
+	const struct evenwear_patch *patches;
+	unsigned int n_patches;
+	uint32_t reserved[9];
+};
+
+/* Returns NULL if the library takes @panel, or else a sentence that says why not. */
+const char *evenwear_panel_check(const struct evenwear_panel *panel);
+
+/*
+ * Makes the model of a fresh panel, with its own copy of @panel. It takes about
+ * 9.4 bytes a subpixel, 2 more once a gain is in force and 20 more once it has
+ * seen a sweep. No call needs more than a few rows on top of that.
+ */
+int evenwear_model_new(const struct evenwear_panel *panel, struct evenwear_model **model);
+void evenwear_model_free(struct evenwear_model *model);
+const struct evenwear_panel *evenwear_model_panel(const struct evenwear_model *model);
+
+/* Options, tables and a factory LUT are not saved: set them again after a load. */
+enum evenwear_option {
+	/* Most that the picture is dimmed to make headroom: 0 to 0.75, default 0.25. */
+	EVENWEAR_MAX_DIM,
+	/* Most that one step moves a gain, as a share of it: default 0.005; 0 is no limit. */
+	EVENWEAR_MAX_STEP,
+	/* 1: the gain is 1 + loss. 0, the default: it is fresh over present light. */
+	EVENWEAR_LINEAR_GAIN,
+	/* Wear grows as drive to this power: 1 to 4, or 0, the default, to learn it. */
+	EVENWEAR_EXPONENT,
+	/* The Arrhenius activation energy in eV: 0 to 2, or -1, the default, to learn it. */
+	EVENWEAR_ACTIVATION_EV,
+};
+
+/* -ERANGE leaves the option as it was. */
+int evenwear_model_set(struct evenwear_model *model, enum evenwear_option option, double value);
+
+enum evenwear_table {
+	EVENWEAR_WEIGHT_BY_GREY,
+	EVENWEAR_OFFSET_BY_CELSIUS,
+};
+
+/*
+ * With a weight table, an hour counts weight(grey) * grey + offset(celsius) in
+ * place of the power law and the Arrhenius factor. @x must rise. A table is
+ * linear between its points and level beyond them.
+ */
+int evenwear_model_set_table(struct evenwear_model *model, enum evenwear_table table,
+			     const double *x, const double *y, size_t n);
+
+/* Counting */
+
+enum evenwear_format {
+	/*
+	 * As DRM has it: bytes B, G, R, unused. Glass of one channel shows the
+	 * BT.601 luma; rgbw glass moves min(R, G, B), in linear light, to W.
+	 */
+	EVENWEAR_XRGB8888,
+	/* One byte for each subpixel. */
+	EVENWEAR_SUBPIXELS,
+};
+
+/*
+ * From now on these rows show @pixels, as they are before the gain in force.
+ * A new model shows black. A row that has not changed costs one memcmp, so a
+ * caller needs no copy of the last frame and may pass a frame in strips.
+ * Patches show their grey, unless dummy rows are given (EVENWEAR_SUBPIXELS only).
+ *
+ * Returns the number of rows that changed.
+ */
+int evenwear_model_show(struct evenwear_model *model, enum evenwear_format format,
+			const void *pixels, size_t stride, unsigned int first_row,
+			unsigned int rows);
+
+/*
+ * The panel was lit for @hours with what it now shows. @duty is the share of
+ * the time that pixels emit and @current the scale on their current; both are
+ * 1 at full brightness. It touches no subpixel, so it costs next to nothing.
+ */
+int evenwear_model_advance(struct evenwear_model *model, double hours, double duty, double current,
+			   double celsius);
+
+/* One row as it is driven now, after the gain, as EVENWEAR_SUBPIXELS. Dummy rows too. */
+int evenwear_model_read_driven(struct evenwear_model *model, unsigned int row, uint8_t *subpixels);
+
+/* Sensing. Advance the model to the time of the reading first. */
+
+/*
+ * Takes in a sweep: an ADC code for each subpixel, dummy rows last, 0 where it
+ * was not sensed. Any part of the active area will do, but each sweep needs the
+ * unlit patches, which cancel temperature: without them it gives -ENODATA.
+ * Sweeps of a fresh panel are worth the most; 16 of them are plenty.
+ */
+int evenwear_model_add_sweep(struct evenwear_model *model, const uint16_t *codes);
+
+/* Takes in each patch's light at the test level, less the dark level; NAN if not read. */
+int evenwear_model_add_light(struct evenwear_model *model, const double *codes);
+
+/* Gain */
+
+/* One row of the gain that would undo all wear, before any limit on headroom. */
+int evenwear_model_read_ideal_gain(struct evenwear_model *model, unsigned int row, uint16_t *gain);
+
+/* One row of the count, as corrected by the sensing. */
+int evenwear_model_read_count(struct evenwear_model *model, unsigned int row, double *count);
+
+enum evenwear_step {
+	EVENWEAR_STEP_NONE, /* the gain in force was right already */
+	EVENWEAR_STEP_LAST, /* it changed, and is right now */
+	EVENWEAR_STEP_MORE, /* it changed; step again in a moment */
+};
+
+/*
+ * Moves the gain in force one step toward the ideal gain, dimmed so that full
+ * white has headroom. The count assumes from now on that the panel applies it.
+ *
+ * Returns an enum evenwear_step.
+ */
+int evenwear_model_step_gain(struct evenwear_model *model);
+
+/* The gain in force, for each active subpixel, or NULL if there is none. */
+const uint16_t *evenwear_model_gain(const struct evenwear_model *model);
+
+/*
+ * Says what gain the panel really applies to these rows, such as a map that it
+ * kept from an earlier run. A NULL @gain says that it applies none, to any row.
+ */
+int evenwear_model_set_gain(struct evenwear_model *model, const uint16_t *gain,
+			    unsigned int first_row, unsigned int rows);
+
+/* Figures */
+
+enum evenwear_basis {
+	EVENWEAR_BASIS_NONE, /* no half-life and nothing learned: every gain is 1 */
+	EVENWEAR_BASIS_DATA_SHEET,
+	EVENWEAR_BASIS_PATCHES,
+	EVENWEAR_BASIS_FACTORY,
+};
+
+/* Losses, ghosts and dimming are shares: 0.01 is 1%. All are estimates. */
+struct evenwear_status {
+	double lit_hours;
+	double mean_loss[EVENWEAR_MAX_CHANNELS];
+	double worst_loss[EVENWEAR_MAX_CHANNELS];
+	double ghost; /* of a flat field with no gain: 99.9th percentile from the median */
+	double ghost_left; /* the same at full white under the gain in force; noise is not in it */
+	double dim; /* what the headroom policy takes from the picture */
+	double headroom_hours; /* lit hours until dim reaches its cap; INFINITY if not in sight */
+	double exponent;
+	double activation_ev;
+	double noise_mv; /* of one reading; 0 until known */
+	uint64_t sweeps;
+	uint64_t bad_sense; /* subpixels whose readings are dropped */
+	enum evenwear_basis basis;
+	uint32_t reserved[15];
+};
+
+/* Reads every subpixel if anything changed since the last call. */
+int evenwear_model_status(struct evenwear_model *model, struct evenwear_status *status);
+
+/* Look-up tables */
+
+struct evenwear_lut_point {
+	double shift_mv; /* 0 throughout where there is no sensing */
+	double accumulated; /* the count; by default, hours at full drive and half_life_celsius */
+	double gain; /* fresh over present light */
+};
+
+int evenwear_lut_new(unsigned int channels, struct evenwear_lut **lut);
+void evenwear_lut_free(struct evenwear_lut *lut);
+unsigned int evenwear_lut_channels(const struct evenwear_lut *lut);
+
+/*
+ * Appends a point. -ERANGE: a value is negative, or the gain is not from 1 to
+ * 100. -EDOM: the count does not rise, or shift or gain falls. -E2BIG: full.
+ */
+int evenwear_lut_add(struct evenwear_lut *lut, unsigned int channel,
+		     const struct evenwear_lut_point *point);
+size_t evenwear_lut_points(const struct evenwear_lut *lut, unsigned int channel,
+			   const struct evenwear_lut_point **points);
+
+/* Makes a LUT of the curves in use. The caller frees it. */
+int evenwear_model_get_lut(struct evenwear_model *model, struct evenwear_lut **lut);
+
+/* Uses a copy of a factory's @lut in place of learned curves; NULL goes back to those. */
+int evenwear_model_set_lut(struct evenwear_model *model, const struct evenwear_lut *lut);
+
+/* State */
+
+/* The bytes that a save writes now: about 4 a subpixel, or 24 with sensing. */
+uint64_t evenwear_model_save_size(const struct evenwear_model *model);
+
+/* Writes the history, with the panel's ID, a version and a checksum. Does not flush. */
+int evenwear_model_save(struct evenwear_model *model, FILE *file);
+
+/*
+ * Makes a model from a saved history. It shows black and has no gain in force.
+ * With a NULL @panel, the saved description is used.
+ *
+ * -EBADMSG: damaged or cut short. -EPROTONOSUPPORT: from a later version.
+ * -EXDEV: of another panel (its ID, size or channels differ). -EIO: read error.
+ */
+int evenwear_model_load(FILE *file, const struct evenwear_panel *panel,
+			struct evenwear_model **model);
+
+/* Applying a gain map in software, for panels with no gain memory */
+
+/* Uses only the size, channels and gamma of @panel. */
+int evenwear_map_new(const struct evenwear_panel *panel, const uint16_t *gain,
+		     struct evenwear_map **map);
+void evenwear_map_free(struct evenwear_map *map);
+
+/* The bits that the panel shows of red, green and blue: 1 to 8, default 8. */
+int evenwear_map_set_depth(struct evenwear_map *map, unsigned int red, unsigned int green,
+			   unsigned int blue);
+
+/*
+ * Multiplies a picture by the map, with ordered dither; @to may be @from. Pixels
+ * are EVENWEAR_XRGB8888, or EVENWEAR_SUBPIXELS for rgbw glass. Black stays black.
+ * Pass a frame number as @phase to dither in time too, or a constant not to.
+ */
+void evenwear_map_apply(const struct evenwear_map *map, const void *from, size_t from_stride,
+			void *to, size_t to_stride, unsigned int phase);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

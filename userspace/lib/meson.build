@@ -1,0 +1,33 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+
+lib_sources = files(
+  'version.c',
+)
+
+# A fused multiply-add rounds once, so the plain and vector paths would differ.
+libevenwear = both_libraries(
+  'evenwear',
+  lib_sources,
+  c_args: ['-ffp-contract=off', '-fno-math-errno'],
+  dependencies: [m_dep, zlib_dep],
+  link_args: '-Wl,--version-script=' + meson.current_source_dir() / 'libevenwear.sym',
+  link_depends: 'libevenwear.sym',
+  version: '1.0.0',
+  install: true,
+)
+
+install_headers('evenwear.h')
+
+import('pkgconfig').generate(
+  libevenwear,
+  name: 'libevenwear',
+  filebase: 'libevenwear',
+  description: 'Estimates the wear of an OLED panel, and the gain that hides it',
+)
+
+# Our own programs link it statically, so they run from the build folder or any copy.
+evenwear_dep = declare_dependency(
+  link_with: libevenwear.get_static_lib(),
+  include_directories: '.',
+  dependencies: [m_dep, zlib_dep],
+)

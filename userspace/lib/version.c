@@ -1,0 +1,7 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+#include "evenwear.h"
+
+const char *evenwear_version(void)
+{
+	return EVENWEAR_VERSION;
+}

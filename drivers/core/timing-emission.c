@@ -1,0 +1,171 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The emission clocks, STV and brightness.
+ *
+ * A stage serves two rows and passes its pulse on after half a cycle, so a
+ * cycle is four lines. Dark pulses are still on their way down the register
+ * when a frame ends, so the clocks can never pause. Where the frame is not a
+ * multiple of four lines, every cycle is stretched alike, and the stages fall
+ * behind the scan by less than the lines left over.
+ *
+ * If STV is high at m falls of CK, each row is dark for m - 1/2 cycles.
+ */
+
+#include "timing-internal.h"
+
+#define ROWS_PER_STAGE 2
+#define LINES_PER_CYCLE (2 * ROWS_PER_STAGE)
+
+/* Left on either side of a write for the edges of EM. */
+#define GUARD_LINES 1
+
+/* The fewest falls of CK that keep a row dark for @lines. */
+static u32 cycles_for(const struct evenwear_timing *t, u32 lines)
+{
+	u32 halves = timing_div_up(2ULL * t->emission.cycles * lines,
+				   t->mode.vtotal);
+
+	return halves / 2 + 1;
+}
+
+/* From before the sensing of a stage's first row, to when that stage lights. */
+static u32 dark_lines_needed(const struct evenwear_timing *t)
+{
+	u32 spare = t->mode.vtotal % LINES_PER_CYCLE;
+	u32 lag = timing_div_up((u64)(t->emission.stages - 1) * spare,
+				2ULL * t->emission.cycles);
+
+	return GUARD_LINES + t->photo.gap_lines + t->emission.start_line + lag;
+}
+
+/* Rounding must not carry a gap at either end of the range over that end. */
+static u32 gap_ticks(const struct evenwear_timing *t)
+{
+	u64 frame = (u64)t->mode.htotal * t->mode.vtotal;
+	u64 cycles = t->emission.cycles;
+	u32 least = timing_div_up(frame, 15 * cycles);
+	u32 gap = div64_u64(frame * t->config.drive.gap_permille,
+			    1000 * cycles);
+
+	return gap < least ? least : gap;
+}
+
+int timing_place_emission(struct evenwear_timing *t,
+			  struct evenwear_timing_error *error)
+{
+	u32 asked = t->config.drive.dark_lines;
+	u32 pulses = t->config.drive.pulses;
+	u32 needed, dark;
+
+	t->emission.cycles = t->mode.vtotal / LINES_PER_CYCLE;
+	if (!t->emission.cycles)
+		return timing_refuse(
+			error,
+			"a frame of %u lines is shorter than one emission cycle of %d; lengthen the vertical porches",
+			t->mode.vtotal, LINES_PER_CYCLE);
+
+	t->emission.stages = timing_div_up(timing_rows(t), ROWS_PER_STAGE);
+	t->emission.start_line =
+		ROWS_PER_STAGE - 1 + TIMING_WRITE_LINES + GUARD_LINES;
+	t->emission.gap_ticks = gap_ticks(t);
+
+	needed = dark_lines_needed(t);
+	if (asked && asked < needed)
+		return timing_refuse(
+			error,
+			"a row would be written while emitting: evenwear,emission-dark-lines is %u, but a write with a sensing gap of %u lines needs %u; raise it or leave it out",
+			asked, t->photo.gap_lines, needed);
+
+	dark = cycles_for(t, asked ? asked : needed);
+	if (pulses * (dark + 1) > t->emission.cycles)
+		return timing_refuse(
+			error,
+			"no time is left to emit: %u pulses of %u dark cycles and 1 lit one do not fit the %u cycles of a frame; lower evenwear,emission-pulses or evenwear,emission-dark-lines",
+			pulses, dark, t->emission.cycles);
+
+	t->emission.dark_cycles = dark;
+	t->emission.max_lit_cycles = t->emission.cycles - pulses * dark;
+	return 0;
+}
+
+/* Each pulse lights a row for half a cycle longer than STV is low. */
+static u32 lit_halves(const struct evenwear_timing *t, u32 lit_cycles)
+{
+	return lit_cycles ? 2 * lit_cycles + t->config.drive.pulses : 0;
+}
+
+/**
+ * evenwear_timing_lit_cycles() - the setting of STV for a brightness
+ * @t: the timing
+ * @level: 0 to 255, linear in light
+ *
+ * Return: the cycles of a frame in which STV is low: the count whose light is
+ * nearest to @level, but at least one for each pulse unless @level is 0.
+ */
+u32 evenwear_timing_lit_cycles(const struct evenwear_timing *t, u32 level)
+{
+	const u32 full = EVENWEAR_TIMING_MAX_LEVEL;
+	u32 pulses = t->config.drive.pulses;
+	u32 wanted;
+
+	if (!level)
+		return 0;
+	if (level >= full)
+		return t->emission.max_lit_cycles;
+
+	/* In half cycles, times the full level. */
+	wanted = level * lit_halves(t, t->emission.max_lit_cycles);
+	if (wanted <= full * lit_halves(t, pulses))
+		return pulses;
+	return (wanted - full * pulses + full) / (2 * full);
+}
+EXPORT_SYMBOL_GPL(evenwear_timing_lit_cycles);
+
+/**
+ * evenwear_timing_duty_ppm() - the light that a brightness really gives
+ * @t: the timing
+ * @level: 0 to 255
+ *
+ * Return: the time that a row emits, in millionths of that at level 255.
+ */
+u32 evenwear_timing_duty_ppm(const struct evenwear_timing *t, u32 level)
+{
+	u64 lit = lit_halves(t, evenwear_timing_lit_cycles(t, level));
+
+	return div64_u64(lit * 1000000,
+			 lit_halves(t, t->emission.max_lit_cycles));
+}
+EXPORT_SYMBOL_GPL(evenwear_timing_duty_ppm);
+
+/* Of @total, shared among the pulses; the first ones take the remainder. */
+static u32 share_before(const struct evenwear_timing *t, u32 total, u32 index)
+{
+	u32 pulses = t->config.drive.pulses;
+	u32 remainder = total % pulses;
+
+	return total / pulses * index + (index < remainder ? index : remainder);
+}
+
+/**
+ * evenwear_timing_emission_pulse() - one pulse of STV, as the TCON makes it
+ * @t: the timing
+ * @level: 0 to 255
+ * @index: which pulse of the frame. The last one's dark part covers the write.
+ *
+ * Return: its place and its widths.
+ */
+struct evenwear_emission_pulse
+evenwear_timing_emission_pulse(const struct evenwear_timing *t, u32 level,
+			       u32 index)
+{
+	u32 lit = evenwear_timing_lit_cycles(t, level);
+	u32 end = share_before(t, t->emission.cycles, index + 1);
+	struct evenwear_emission_pulse pulse;
+
+	pulse.start = share_before(t, t->emission.cycles, index);
+	pulse.lit = share_before(t, lit, index + 1) -
+		    share_before(t, lit, index);
+	pulse.dark = end - pulse.start - pulse.lit;
+	return pulse;
+}
+EXPORT_SYMBOL_GPL(evenwear_timing_emission_pulse);

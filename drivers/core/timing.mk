@@ -1,0 +1,2 @@
+# SPDX-License-Identifier: GPL-2.0-only
+evenwear-y += timing.o timing-config.o timing-emission.o timing-sensing.o

@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Takes the drive timing from the device tree to the TCON's registers. */
+
+#include <drm/drm_modes.h>
+#include <evenwear/timing-regs.h>
+#include <linux/device.h>
+#include <linux/of.h>
+#include <linux/regmap.h>
+
+#include "tcon-timing.h"
+
+static_assert(TIMING_OUTPUT_S1 == EVENWEAR_TIMING_S1);
+static_assert(TIMING_OUTPUT_S2 == EVENWEAR_TIMING_S2);
+static_assert(TIMING_OUTPUT_S2B == EVENWEAR_TIMING_S2B);
+static_assert(TIMING_OUTPUT_S3 == EVENWEAR_TIMING_S3);
+static_assert(TIMING_OUTPUT_EM == EVENWEAR_TIMING_EM);
+
+#define AT(reg) [(reg) - TIMING_LINE_TICKS]
+
+static bool has_node(void *panel, const char *name)
+{
+	struct device_node *node __free(device_node) =
+		of_get_child_by_name(panel, name);
+
+	return of_device_is_available(node);
+}
+
+static int read_cell(void *panel, const char *child, const char *name,
+		     u32 *value)
+{
+	struct device_node *node __free(device_node) =
+		child ? of_get_child_by_name(panel, child) : of_node_get(panel);
+
+	if (!of_property_present(node, name))
+		return -ENOENT;
+	if (of_property_read_variable_u32_array(node, name, value, 1, 1) < 0)
+		return -EINVAL;
+	return 0;
+}
+
+/**
+ * tcon_timing_read() - work out the timing at probe
+ * @dev: the panel
+ * @mode: its mode
+ * @dummy_rows: rows that follow the active ones
+ * @t: the result
+ *
+ * Return: 0, or -EINVAL after logging the broken rule and its numbers.
+ */
+int tcon_timing_read(struct device *dev, const struct drm_display_mode *mode,
+		     u32 dummy_rows, struct evenwear_timing *t)
+{
+	const struct evenwear_timing_source source = {
+		.has_node = has_node,
+		.read = read_cell,
+		.context = dev_of_node(dev),
+	};
+	const struct evenwear_timing_mode frame = {
+		.clock_khz = mode->clock,
+		.htotal = mode->htotal,
+		.vtotal = mode->vtotal,
+		.columns = mode->hdisplay,
+		.active_rows = mode->vdisplay,
+		.dummy_rows = dummy_rows,
+	};
+	struct evenwear_timing_config config;
+	struct evenwear_timing_error error;
+
+	if (evenwear_timing_configure(&config, &source, &error) ||
+	    evenwear_timing_compute(t, &frame, &config, &error))
+		return dev_err_probe(dev, -EINVAL, "%s\n", error.text);
+
+	if (!(t->outputs & EVENWEAR_TIMING_EM))
+		dev_warn(dev, "%s\n", EVENWEAR_TIMING_NO_EM_WARNING);
+	return 0;
+}
+
+/**
+ * tcon_timing_program() - write the set-up registers, in one transfer
+ * @map: the TCON, whose gates must not be scanning
+ * @t: the timing
+ *
+ * Return: 0 or the bus's error.
+ */
+int tcon_timing_program(struct regmap *map, const struct evenwear_timing *t)
+{
+	bool both = t->config.drive.sides == 2;
+	const u16 words[TIMING_SETUP_WORDS] = {
+		AT(TIMING_LINE_TICKS) = t->mode.htotal,
+		AT(TIMING_FRAME_LINES) = t->mode.vtotal,
+		AT(TIMING_OUTPUTS) = t->outputs |
+				     (both ? TIMING_OUTPUT_BOTH_SIDES : 0),
+		AT(TIMING_SCAN_ON_TICKS) = t->scan.on_ticks,
+		AT(TIMING_SCAN_LEAD_LINES) = t->photo.gap_lines,
+		AT(TIMING_EM_CYCLES) = t->emission.cycles,
+		AT(TIMING_EM_GAP_TICKS) = t->emission.gap_ticks,
+		AT(TIMING_EM_START_LINE) = t->emission.start_line,
+		AT(TIMING_EM_PULSES) = t->config.drive.pulses,
+		AT(TIMING_EM_DARK_CYCLES) = t->emission.dark_cycles,
+		AT(TIMING_VINT_MV) = t->config.drive.vint_uv / 1000,
+		AT(TIMING_ELVSS_MV) = t->config.drive.elvss_uv / 1000,
+	};
+
+	return regmap_bulk_write(map, TIMING_LINE_TICKS, words,
+				 ARRAY_SIZE(words));
+}
+
+/**
+ * tcon_timing_set_brightness() - set the width of the emission pulses
+ * @map: the TCON
+ * @t: the timing
+ * @level: 0 to 255
+ *
+ * One register holds it, so no frame sees half of a change.
+ *
+ * Return: 0 or the bus's error.
+ */
+int tcon_timing_set_brightness(struct regmap *map,
+			       const struct evenwear_timing *t, u32 level)
+{
+	return regmap_write(map, TIMING_EM_LIT_CYCLES,
+			    evenwear_timing_lit_cycles(t, level));
+}
+
+/**
+ * tcon_timing_duty_ppm() - the light that a brightness gives
+ * @t: the timing
+ * @level: 0 to 255
+ *
+ * Return: millionths of the light at level 255.
+ */
+u32 tcon_timing_duty_ppm(const struct evenwear_timing *t, u32 level)
+{
+	return evenwear_timing_duty_ppm(t, level);
+}

@@ -1,0 +1,18 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# A thin front. The targets are in tools/make/; a "## text" after one is its help.
+
+BUILD := build
+DEPS := tools/deps/install
+
+MAKEFLAGS += --no-print-directory
+.DEFAULT_GOAL := help
+
+include $(sort $(wildcard tools/make/*.mk))
+
+.PHONY: help clean
+help: ## list the targets
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' $(MAKEFILE_LIST) | sort | \
+		awk -F '\t' '{ printf "  make %-15s %s\n", $$1, $$2 }'
+
+clean: ## remove build/; the cache of kernels stays
+	rm -rf $(BUILD)

@@ -1,0 +1,123 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Cross-build the checkout. Each step is skipped while its inputs are unchanged."""
+
+import json
+import shutil
+from pathlib import Path
+
+from . import cache, kernels, sysroot
+from .host import BUILD, CROSS, JOBS, SELFTESTS, TOP, run, say
+
+USERSPACE = BUILD / "arm64"
+
+
+def modules(kernel: kernels.Kernel) -> Path:
+    """Return the folder below which our modules for this kernel are."""
+    out = BUILD / "modules" / kernel.name
+
+    def update() -> None:
+        if (TOP / "Kbuild").exists():
+            say(f"building the modules for the {kernel.name} kernel")
+            # Full debug information would add a third to the time.
+            script = TOP / "tools/make/build-modules"
+            run(script, kernel.kdir, out, "-s", JOBS, "KCFLAGS=-g1", warnings=True)
+
+    sources = cache.signature(TOP / "Kbuild", TOP / "drivers", TOP / "include")
+    cache.refresh(out, (kernel.root, sources), update)
+    return out
+
+
+def _cross_file(root: Path) -> str:
+    return f"""\
+[binaries]
+c = '{CROSS}gcc'
+ar = '{CROSS}ar'
+strip = '{CROSS}strip'
+pkgconfig = 'pkg-config'
+[properties]
+sys_root = '{root}'
+pkg_config_libdir = '{sysroot.pkg_config_path(root)}'
+[built-in options]
+c_args = {sysroot.compiler_flags(root)}
+c_link_args = {sysroot.linker_flags(root)}
+[host_machine]
+system = 'linux'
+cpu_family = 'aarch64'
+cpu = 'aarch64'
+endian = 'little'
+"""
+
+
+def _ninja(*targets: str) -> None:
+    output = run("ninja", "-C", USERSPACE / "meson", JOBS, *targets)
+    if "warning:" in output:
+        say(output)
+
+
+def _configure_userspace() -> None:
+    out = USERSPACE / "meson"
+    cross_file = _cross_file(sysroot.sysroot())
+
+    def setup() -> None:
+        shutil.rmtree(out)
+        (USERSPACE / "cross.ini").write_text(cross_file)
+        options = ["--prefix=/usr", "--libdir=lib", f"--cross-file={USERSPACE}/cross.ini"]
+        run("meson", "setup", *options, out, TOP / "userspace")
+
+    cache.refresh(out, (TOP, cross_file), setup)
+    # The top meson.build takes in folders as they appear, which ninja cannot see.
+    builds = sorted(TOP.glob("userspace/**/meson.build"))
+    cache.refresh(USERSPACE / "folders", builds, (out / "meson-private/coredata.dat").touch)
+    _ninja("build.ninja")
+
+
+def userspace() -> Path:
+    """Return a root in which the programs are installed."""
+    stage = USERSPACE / "root"
+
+    def update() -> None:
+        if not (TOP / "userspace/meson.build").exists():
+            return
+        say("building the programs for arm64")
+        _configure_userspace()
+        out = USERSPACE / "meson"
+        targets = json.loads((out / "meson-info/intro-targets.json").read_text())
+        files = [name for t in targets if t["installed"] for name in t["filename"]]
+        _ninja(*(str(Path(name).relative_to(out)) for name in files))
+        shutil.rmtree(stage)
+        stage.mkdir()
+        run("meson", "install", "-C", out, "--no-rebuild", "--destdir", stage)
+
+    sources = cache.signature(TOP / "userspace", TOP / "include", *TOP.glob("drivers/core/timing*"))
+    cache.refresh(stage, (sysroot.sysroot(), sources), update)
+    return stage
+
+
+def selftests() -> Path:
+    """Return the folder in which the selftests are installed, with run_kselftest.sh."""
+    root = sysroot.sysroot()
+    out = BUILD / "selftests/arm64"
+
+    def update() -> None:
+        shutil.rmtree(out / "install", ignore_errors=True)
+        run(
+            "make",
+            "-s",
+            JOBS,
+            f"-C{SELFTESTS}",
+            f"KERNEL_SOURCE={kernels.source()}",
+            f"OUTPUT={out}",
+            f"KSFT_INSTALL_PATH={out}/install",
+            f"CROSS_COMPILE={CROSS}",
+            f"USERCFLAGS={' '.join(sysroot.compiler_flags(root))}",
+            f"USERLDFLAGS={' '.join(sysroot.linker_flags(root))}",
+            "install-suite",
+            env={
+                "PKG_CONFIG_SYSROOT_DIR": str(root),
+                "PKG_CONFIG_LIBDIR": sysroot.pkg_config_path(root),
+            },
+            warnings=True,
+        )
+
+    cache.refresh(out, (root, cache.signature(SELFTESTS, TOP / "include")), update)
+    return out / "install"

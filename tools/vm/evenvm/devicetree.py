@@ -1,0 +1,65 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Make the guest's device tree: the machine's own, the board, then each overlay."""
+
+import re
+import shutil
+from pathlib import Path
+from typing import Sequence
+
+from . import kernels
+from .host import SELFTESTS, TOP, Failure, run
+
+BOARDS = TOP / "dts/sim"
+
+
+def find_board(name: str) -> list[Path]:
+    """Return the board's overlay; the board 'none' has none."""
+    known = sorted(path.stem for path in BOARDS.glob("*.dts"))
+    if name in known:
+        return [BOARDS / f"{name}.dts"]
+    if name == "none":
+        return []
+    raise Failure(f"there is no board '{name}'; choose from {', '.join([*known, 'none'])}")
+
+
+def find_overlay(name: str) -> Path:
+    for path in (Path(name), SELFTESTS / name):
+        if path.exists():
+            return path
+    raise Failure(f"{name}: no such overlay, here or in {SELFTESTS.relative_to(TOP)}")
+
+
+def compile_overlay(source: Path, out: Path, defines: Sequence[str] = ()) -> None:
+    bindings = next(kernels.stock().root.glob("usr/src/*-common/include"))
+    folders = [source.parent, TOP / "include", BOARDS, bindings]
+    text = out.with_suffix(".pp")
+    # Copied first, so that a pipe such as <(...) works.
+    copy = out.with_suffix(".in")
+    copy.write_bytes(f'#line 1 "{source}"\n'.encode() + source.read_bytes())
+    cpp = ["cpp", "-nostdinc", "-undef", "-D__DTS__", "-x", "assembler-with-cpp"]
+    run(*cpp, *(f"-D{name}" for name in defines), *(f"-I{f}" for f in folders), copy, "-o", text)
+    run("dtc", "-q", "-@", "-I", "dts", "-O", "dtb", "-o", out, text)
+
+
+def wanted_modules(sources: Sequence[Path]) -> list[str]:
+    """Return the stock modules that files ask for with 'vm-modules: NAME...'."""
+    text = "\n".join(path.read_text(errors="replace") for path in sources if path.is_file())
+    return " ".join(re.findall(r"vm-modules:([\w \t-]+)", text)).split()
+
+
+def assemble(base: Path, overlays: Sequence[Path], machine: str, work: Path) -> Path:
+    tree = work / "guest.dtb"
+    shutil.copy(base, tree)
+    for index, source in enumerate(overlays):
+        blob = source
+        if source.suffix != ".dtbo":
+            blob = work / f"overlay{index}.dtbo"
+            compile_overlay(source, blob, [f"EVENWEAR_VM_{machine.upper()}"])
+        try:
+            run("fdtoverlay", "-i", tree, "-o", tree, blob)
+        except Failure as error:
+            raise Failure(
+                f"{source} does not apply: it needs /plugin/, and each label or path that "
+                f"it refers to must be in the board\n{error}"
+            ) from error
+    return tree

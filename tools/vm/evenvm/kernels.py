@@ -1,0 +1,136 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The kernels that the modules are built against and booted on."""
+
+import re
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Optional, Sequence
+
+from . import apt, cache
+from .host import CROSS, JOBS, VM, Failure, run
+
+STOCK_SERIES = "6.12"
+
+# Two thirds of the source, and nothing that the debug kernel compiles.
+_UNUSED_SOURCE = (
+    "drivers/gpu/drm/amd/include",
+    "drivers/net/*.[ch]",
+    "sound/*/*.[ch]",
+    "tools/perf",
+    "Documentation/translations",
+)
+
+
+@dataclass(frozen=True)
+class Kernel:
+    """A cache entry that holds Image, lib/modules/RELEASE, dtbs/ and build/."""
+
+    name: str
+    root: Path
+
+    @property
+    def image(self) -> Path:
+        return self.root / "Image"
+
+    @property
+    def kdir(self) -> Path:
+        return (self.root / "build").resolve()
+
+    @property
+    def modules(self) -> Path:
+        return next((self.root / "lib/modules").iterdir())
+
+    @property
+    def release(self) -> str:
+        return self.modules.name
+
+
+def source() -> Path:
+    """Return the source tree of the stock series."""
+
+    def fill(root: Path) -> None:
+        package = f"linux-source-{STOCK_SERIES}"
+        deb = root / "deb"
+        deb.mkdir()
+        with apt.session(apt.host_arch()) as archive:
+            archive.unpack(deb, package)
+        skip = [f"--exclude={package}/{path}" for path in _UNUSED_SOURCE]
+        tarball = deb / f"usr/src/{package}.tar.xz"
+        run("tar", "-I", "xz -T0", "-xf", tarball, "-C", root, "--strip-components=1", *skip)
+        shutil.rmtree(deb)
+
+    return cache.entry("source", STOCK_SERIES, "fetching the kernel's source", fill)
+
+
+def unpack_headers(
+    root: Path, archive: apt.Apt, headers: str, sources: Optional[Sequence[str]] = None
+) -> None:
+    """Unpack a Debian headers package so that root/build works wherever root is."""
+    common = archive.dependency(headers, r"linux-headers-.*-common")
+    kbuild = archive.dependency(headers, r"linux-kbuild-.*")
+    archive.unpack(root, headers, common)
+    with apt.session(apt.host_arch(), sources) as native:
+        native.unpack(root, kbuild)
+    makefile = root / "usr/src" / headers / "Makefile"
+    here = "$(dir $(realpath $(lastword $(MAKEFILE_LIST))))"
+    makefile.write_text(
+        makefile.read_text().replace("/usr/src/", "$(debian_src)/").join(
+            [f"debian_src := $(realpath {here}..)\n", ""]
+        )
+    )
+    (root / "build").symlink_to(f"usr/src/{headers}")
+
+
+def unpack_image(root: Path, archive: apt.Apt, release: str, *packages: str) -> None:
+    archive.unpack(root, *packages)
+    next(root.glob("**/vmlinuz*")).rename(root / "Image")
+    broadcom = next(root.glob("usr/lib/**/bcm2837-rpi-3-b.dtb")).parent
+    (root / "dtbs").symlink_to(broadcom.relative_to(root))
+    run("depmod", "-b", root, release)
+
+
+def stock_release(archive: apt.Apt, flavour: str) -> str:
+    """Return the release that Debian's meta package for the series points at."""
+    series = re.escape(STOCK_SERIES)
+    # Debian 12 names the series, since its default is older; Debian 13 does not.
+    for meta in (f"linux-headers-{STOCK_SERIES}-{flavour}", f"linux-headers-{flavour}"):
+        if archive.names(re.escape(meta)):
+            name = archive.dependency(meta, rf"linux-headers-{series}\..*")
+            return name.removeprefix("linux-headers-")
+    raise Failure(f"apt has no Linux {STOCK_SERIES} for {flavour}; use Debian 12 or 13")
+
+
+def stock() -> Kernel:
+    def fill(root: Path) -> None:
+        apt.merge_usr(root)
+        with apt.session("arm64") as archive:
+            release = stock_release(archive, "arm64")
+            unpack_headers(root, archive, f"linux-headers-{release}")
+            unpack_image(root, archive, release, f"linux-image-{release}")
+
+    doing = f"fetching Debian's arm64 Linux {STOCK_SERIES}"
+    return Kernel("stock", cache.entry("stock", STOCK_SERIES, doing, fill))
+
+
+def debug() -> Kernel:
+    config = VM / "debug.config"
+    wanted = sorted(re.findall(r"^CONFIG_.*", config.read_text(), re.MULTILINE))
+
+    def fill(root: Path) -> None:
+        out = root / "build"
+        make = ["make", "-s", "-C", str(source()), f"O={out}", "ARCH=arm64"]
+        make.append(f"CROSS_COMPILE={CROSS}")
+        run(*make, f"KCONFIG_ALLCONFIG={config}", "allnoconfig")
+        lost = set(wanted) - set((out / ".config").read_text().splitlines())
+        if lost:
+            raise Failure(f"{config}: unmet dependencies for {' '.join(sorted(lost))}")
+        run(*make, JOBS, "Image", "modules")
+        run(*make, f"INSTALL_MOD_PATH={root}", "modules_install")
+        (out / "arch/arm64/boot/Image").rename(root / "Image")
+
+    doing = "building the debug kernel (once; about 10 minutes on two cores)"
+    return Kernel("debug", cache.entry("debug", (STOCK_SERIES, wanted), doing, fill))
+
+
+KERNELS = {"stock": stock, "debug": debug}

@@ -32,7 +32,8 @@ def _build(kernel: kernels.Kernel, name: str, source: Path) -> Path:
     def fill(root: Path) -> None:
         shutil.copytree(source, root, dirs_exist_ok=True)
         make = ["make", "-s", JOBS, f"-C{kernel.kdir}", f"M={root}", "ARCH=arm64"]
-        run(*make, f"CROSS_COMPILE={CROSS}", "CONFIG_DRM_VKMS=m", "modules")
+        make += [f"CROSS_COMPILE={CROSS}", "CONFIG_DEBUG_INFO_BTF_MODULES="]
+        run(*make, "CONFIG_DRM_VKMS=m", "modules")
 
     recipe = (kernel.root, [path.read_bytes() for path in cache.files_under(source)])
     return cache.entry(name, recipe, f"building {name}", fill) / f"{name}.ko"

@@ -2,18 +2,20 @@
 """The guest's root file system: archives laid end to end, each made again only when stale."""
 
 import re
+import sys
 import tempfile
 from pathlib import Path
 from typing import Callable, Sequence
 
 from . import build, cache, guest_modules, kernels, sysroot
 from .cpio import Archive
-from .host import BUILD, CROSS, TOP, VM, Failure, run
+from .host import BUILD, CROSS, TOP, VM, run
 
 SELFTESTS_IN_GUEST = "/kselftest"
 _LIBRARIES = "usr/lib/aarch64-linux-gnu"
 _TOOLS = ("bash", "busybox", "kmod", "modetest", "iio_*")
-_FIRMWARE = TOP / "dts/sim/firmware"
+_FIRMWARE = TOP / "firmware"
+_FIRMWARE_TOOL = TOP / "tools/firmware/evenwear-firmware"
 
 
 def _layer(name: str, inputs: object, fill: Callable[[Archive], None]) -> bytes:
@@ -84,17 +86,10 @@ def _add_base(archive: Archive) -> list[Path]:
 
 
 def _add_firmware(archive: Archive) -> None:
-    """NAME.hex, which is hexadecimal with # comments, becomes NAME."""
-    for path in cache.files_under(_FIRMWARE):
-        name = f"usr/lib/firmware/{path.relative_to(_FIRMWARE)}"
-        if path.suffix != ".hex":
-            archive.copy(name, path)
-            continue
-        try:
-            data = bytes.fromhex(re.sub(r"#.*", "", path.read_text()))
-        except ValueError as error:
-            raise Failure(f"{path}: {error}; write pairs of hex digits") from error
-        archive.file(name.removesuffix(".hex"), data)
+    with tempfile.TemporaryDirectory() as folder:
+        for path in _FIRMWARE.glob("*.txt"):
+            run(sys.executable, _FIRMWARE_TOOL, path, Path(folder, f"{path.stem}.bin"))
+        archive.copy("usr/lib/firmware/evenwear", Path(folder))
 
 
 def _programs() -> bytes:
@@ -109,7 +104,7 @@ def _programs() -> bytes:
         _add_firmware(archive)
         add_libraries(archive, tools + cache.files_under(stage, selftests))
 
-    inputs = (sysroot.sysroot(), cache.signature(stage, selftests, _FIRMWARE))
+    inputs = (sysroot.sysroot(), cache.signature(stage, selftests, _FIRMWARE, _FIRMWARE_TOOL))
     return _layer("programs", inputs, fill)
 
 

@@ -15,6 +15,14 @@ def host_arch() -> str:
     return run("dpkg", "--print-architecture").strip()
 
 
+def debian_sources(*suites: str) -> list[str]:
+    """Return apt sources for other Debian suites, on the mirror that the host uses."""
+    targets = run("apt-get", "indextargets", "--format", "$(REPO_URI)", "Label: Debian")
+    mirror = [*targets.split(), "http://deb.debian.org/debian"][0]
+    keyring = "/usr/share/keyrings/debian-archive-keyring.gpg"
+    return [f"deb [signed-by={keyring}] {mirror} {suite} main" for suite in suites]
+
+
 class Apt:
     """An apt with the host's settings and its own lists, in a scratch folder."""
 

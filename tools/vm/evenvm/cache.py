@@ -47,8 +47,10 @@ def locked(path: Path, waiting: str = "") -> Iterator[None]:
         yield
 
 
-def entry_path(name: str, recipe: object) -> Path:
-    return CACHE / f"{name}-{digest(recipe)}"
+def final_path(path: Path) -> Path:
+    """Return where a path in an entry that is being filled will end up."""
+    name, *rest = path.relative_to(CACHE).parts
+    return Path(CACHE, name.removesuffix(".partial"), *rest)
 
 
 def entry(name: str, recipe: object, doing: str, fill: Callable[[Path], None]) -> Path:
@@ -56,7 +58,7 @@ def entry(name: str, recipe: object, doing: str, fill: Callable[[Path], None]) -
 
     It is filled under another name and then renamed, so one that exists is whole.
     """
-    path = entry_path(name, recipe)
+    path = CACHE / f"{name}-{digest(recipe)}"
     if path.exists():
         return path
     with locked(path, f"waiting for another run, which is {doing}"):

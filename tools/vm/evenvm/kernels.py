@@ -3,14 +3,18 @@
 
 import re
 import shutil
+import struct
+import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Optional, Sequence
 
-from . import apt, cache
-from .host import CROSS, JOBS, VM, Failure, run
+from . import apt, cache, toolchain
+from .host import CROSS, JOBS, VM, Failure, install_packages, run
 
 STOCK_SERIES = "6.12"
+# From Debian 13's backports. Pinned, so that CI does not move by itself.
+NEWEST_SERIES = "7.3"
 
 # Two thirds of the source, and nothing that the debug kernel compiles.
 _UNUSED_SOURCE = (
@@ -74,17 +78,23 @@ def unpack_headers(
         native.unpack(root, kbuild)
     makefile = root / "usr/src" / headers / "Makefile"
     here = "$(dir $(realpath $(lastword $(MAKEFILE_LIST))))"
-    makefile.write_text(
-        makefile.read_text().replace("/usr/src/", "$(debian_src)/").join(
-            [f"debian_src := $(realpath {here}..)\n", ""]
-        )
-    )
+    text = makefile.read_text().replace("/usr/src/", "$(debian_src)/")
+    makefile.write_text(f"debian_src := $(realpath {here}..)\n{text}")
     (root / "build").symlink_to(f"usr/src/{headers}")
+
+
+def _plain_image(data: bytes) -> bytes:
+    """Take the kernel out of an EFI zboot wrapper, which QEMU 7.2 cannot start."""
+    if data[4:8] != b"zimg":
+        return data
+    offset, size, method = struct.unpack_from("<II8x32s", data, 8)
+    tool = "zstd" if method.startswith(b"zstd") else "gzip"
+    return subprocess.check_output([tool, "-dc"], input=data[offset:][:size])
 
 
 def unpack_image(root: Path, archive: apt.Apt, release: str, *packages: str) -> None:
     archive.unpack(root, *packages)
-    next(root.glob("**/vmlinuz*")).rename(root / "Image")
+    (root / "Image").write_bytes(_plain_image(next(root.glob("**/vmlinuz*")).read_bytes()))
     broadcom = next(root.glob("usr/lib/**/bcm2837-rpi-3-b.dtb")).parent
     (root / "dtbs").symlink_to(broadcom.relative_to(root))
     run("depmod", "-b", root, release)
@@ -118,6 +128,7 @@ def debug() -> Kernel:
     wanted = sorted(re.findall(r"^CONFIG_.*", config.read_text(), re.MULTILINE))
 
     def fill(root: Path) -> None:
+        install_packages("debug")
         out = root / "build"
         make = ["make", "-s", "-C", str(source()), f"O={out}", "ARCH=arm64"]
         make.append(f"CROSS_COMPILE={CROSS}")
@@ -133,4 +144,39 @@ def debug() -> Kernel:
     return Kernel("debug", cache.entry("debug", (STOCK_SERIES, wanted), doing, fill))
 
 
-KERNELS = {"stock": stock, "debug": debug}
+def newest() -> Kernel:
+    def fill(root: Path) -> None:
+        sources = apt.debian_sources("trixie", "trixie-backports")
+        apt.merge_usr(root)
+        with apt.session("arm64", sources) as archive:
+            found = archive.names(rf"linux-headers-{re.escape(NEWEST_SERIES)}[.+][^-]*-arm64")
+            if not found:
+                raise Failure(
+                    f"Debian 13's backports no longer have Linux {NEWEST_SERIES}; "
+                    f"raise NEWEST_SERIES in {__file__}"
+                )
+            release = found[-1].removeprefix("linux-headers-")
+            unpack_headers(root, archive, found[-1], sources)
+            parts = [f"linux-{part}-{release}" for part in ("base", "binary", "modules")]
+            unpack_image(root, archive, release, *parts)
+        toolchain.adopt(root, sources)
+
+    doing = f"fetching Debian's arm64 Linux {NEWEST_SERIES} and its compiler"
+    return Kernel("newest", cache.entry("newest", NEWEST_SERIES, doing, fill))
+
+
+def armhf_headers() -> Kernel:
+    """Return the stock kernel for 32-bit Pis, to compile against; it has no image."""
+
+    def fill(root: Path) -> None:
+        apt.merge_usr(root)
+        with apt.session("armhf") as archive:
+            unpack_headers(root, archive, f"linux-headers-{stock_release(archive, 'armmp')}")
+
+    install_packages("armhf")
+    doing = f"fetching the headers of Debian's armhf Linux {STOCK_SERIES}"
+    return Kernel("armhf", cache.entry("armhf", STOCK_SERIES, doing, fill))
+
+
+BOOTABLE = {"stock": stock, "debug": debug, "newest": newest}
+KERNELS = {**BOOTABLE, "armhf": armhf_headers}

@@ -25,7 +25,13 @@
 /* This stands in a list of initializers, so it has to set something. */
 #define DRM_FBDEV_SHMEM_DRIVER_OPS .load = NULL
 
-#define drm_client_setup(drm, format) drm_fbdev_shmem_setup(drm, 32)
+struct drm_format_info;
+
+/* Every caller is a shmem driver that passes no format, and so gets XRGB8888. */
+static inline void drm_client_setup(struct drm_device *drm, const struct drm_format_info *format)
+{
+	drm_fbdev_shmem_setup(drm, 32);
+}
 #elif EVENWEAR_BEFORE(6, 14)
 #include <drm/drm_client_setup.h>
 #else
@@ -98,8 +104,9 @@ static inline void *evenwear_drm_panel_alloc(struct device *dev, size_t size, si
 	return container;
 }
 
-#define devm_drm_panel_alloc(dev, type, member, funcs, connector) \
-	((type *)evenwear_drm_panel_alloc(dev, sizeof(type), offsetof(type, member), funcs, connector))
+#define devm_drm_panel_alloc(dev, type, member, funcs, connector)                           \
+	((type *)evenwear_drm_panel_alloc(dev, sizeof(type), offsetof(type, member), funcs, \
+					  connector))
 #endif
 
 /* 6.17: gpio_chip.set returns an error code. End it with "return EVENWEAR_GPIO_SET_OK;". */

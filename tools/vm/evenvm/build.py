@@ -3,27 +3,49 @@
 
 import json
 import shutil
+import sys
 from pathlib import Path
 
 from . import cache, kernels, sysroot
-from .host import BUILD, CROSS, JOBS, SELFTESTS, TOP, run, say
+from .host import BUILD, CROSS, JOBS, SELFTESTS, TOP, Failure, run, say
 
 USERSPACE = BUILD / "arm64"
 
 
-def modules(kernel: kernels.Kernel) -> Path:
-    """Return the folder below which our modules for this kernel are."""
+def make_modules(kernel: kernels.Kernel, *arguments: str) -> str:
+    """Run Kbuild, and return its warnings."""
+    script = TOP / "tools/make/build-modules"
+    # Full debug information would add a third to the time.
+    options = ["-s", JOBS, "W=1", "KCFLAGS=-g1", *arguments]
+    return run(script, kernel.kdir, BUILD / "modules" / kernel.name, *options, with_stderr=True)
+
+
+def modules(kernel: kernels.Kernel, strict: bool = False) -> Path:
+    """Return the folder of our modules for this kernel. If `strict`, a warning fails."""
     out = BUILD / "modules" / kernel.name
+    # A file warns only when it is compiled, so after a warning a strict build starts afresh.
+    warned = out / ".warned"
+    if strict and warned.exists():
+        shutil.rmtree(out)
 
     def update() -> None:
-        if (TOP / "Kbuild").exists():
-            say(f"building the modules for the {kernel.name} kernel")
-            # Full debug information would add a third to the time.
-            script = TOP / "tools/make/build-modules"
-            run(script, kernel.kdir, out, "-s", JOBS, "KCFLAGS=-g1", warnings=True)
+        if not (TOP / "Kbuild").exists():
+            return
+        say(f"building the modules for the {kernel.name} kernel")
+        try:
+            warnings = make_modules(kernel)
+        except Failure as failure:
+            if "warning:" in str(failure):
+                warned.touch()
+            raise
+        if warnings:
+            warned.touch()
+            sys.stderr.write(warnings)
 
     sources = cache.signature(TOP / "Kbuild", TOP / "drivers", TOP / "include")
     cache.refresh(out, (kernel.root, sources), update)
+    if strict and warned.exists():
+        raise Failure(f"the modules build with warnings on the {kernel.name} kernel")
     return out
 
 
@@ -100,7 +122,7 @@ def selftests() -> Path:
 
     def update() -> None:
         shutil.rmtree(out / "install", ignore_errors=True)
-        run(
+        warnings = run(
             "make",
             "-s",
             JOBS,
@@ -116,8 +138,9 @@ def selftests() -> Path:
                 "PKG_CONFIG_SYSROOT_DIR": str(root),
                 "PKG_CONFIG_LIBDIR": sysroot.pkg_config_path(root),
             },
-            warnings=True,
+            with_stderr=True,
         )
+        sys.stderr.write(warnings)
 
     cache.refresh(out, (root, cache.signature(SELFTESTS, TOP / "include")), update)
     return out / "install"

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Make the guest's device tree: the machine's own, the board, then each overlay."""
 
-import re
 import shutil
 from pathlib import Path
 from typing import Sequence
@@ -39,12 +38,6 @@ def compile_overlay(source: Path, out: Path, defines: Sequence[str] = ()) -> Non
     cpp = ["cpp", "-nostdinc", "-undef", "-D__DTS__", "-x", "assembler-with-cpp"]
     run(*cpp, *(f"-D{name}" for name in defines), *(f"-I{f}" for f in folders), copy, "-o", text)
     run("dtc", "-q", "-@", "-I", "dts", "-O", "dtb", "-o", out, text)
-
-
-def wanted_modules(sources: Sequence[Path]) -> list[str]:
-    """Return the stock modules that files ask for with 'vm-modules: NAME...'."""
-    text = "\n".join(path.read_text(errors="replace") for path in sources if path.is_file())
-    return " ".join(re.findall(r"vm-modules:([\w \t-]+)", text)).split()
 
 
 def assemble(base: Path, overlays: Sequence[Path], machine: str, work: Path) -> Path:

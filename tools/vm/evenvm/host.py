@@ -13,7 +13,8 @@ BUILD = TOP / "build"
 VM = TOP / "tools/vm"
 SELFTESTS = TOP / "tools/testing/selftests/evenwear"
 CROSS = "aarch64-linux-gnu-"
-JOBS = f"-j{len(os.sched_getaffinity(0))}"
+CORES = len(os.sched_getaffinity(0))
+JOBS = f"-j{CORES}"
 
 # The status of a run that the rig failed, as opposed to the script.
 EXIT_RIG = 125
@@ -38,9 +39,9 @@ def run(
     *command: Arg,
     cwd: Optional[Path] = None,
     env: Optional[Mapping[str, str]] = None,
-    warnings: bool = False,
+    with_stderr: bool = False,
 ) -> str:
-    """Return a command's output. Its stderr shows on failure, or with `warnings`."""
+    """Return a command's output, or raise Failure with the end of what it said."""
     words = [str(word) for word in command]
     # A make that started us must not pass its variables to the ones we start.
     full_env = {
@@ -67,9 +68,7 @@ def run(
     if done.returncode:
         tail = (done.stdout + done.stderr).splitlines()[-80:]
         raise Failure("\n".join([f"failed: {shlex.join(words)}", *tail]))
-    if warnings:
-        sys.stderr.write(done.stderr)
-    return done.stdout
+    return done.stdout + done.stderr if with_stderr else done.stdout
 
 
 def read_list(*paths: Path) -> list[str]:

@@ -120,7 +120,13 @@ def _modules(kernel: kernels.Kernel, extra: Sequence[str]) -> bytes:
     return _layer("-".join([kernel.name, cache.digest(sorted(set(extra)))]), inputs, fill)
 
 
-def write(out: Path, kernel: kernels.Kernel, extra: Sequence[str], last: Archive) -> None:
-    """Build what is stale and write the whole initramfs, with `last` on top."""
+def wanted_modules(sources: Sequence[Path]) -> list[str]:
+    """Return the stock modules that files ask for with 'vm-modules: NAME...'."""
+    text = "\n".join(path.read_text(errors="replace") for path in sources if path.is_file())
+    return " ".join(re.findall(r"vm-modules:([\w \t-]+)", text)).split()
+
+
+def pack(kernel: kernels.Kernel, extra: Sequence[str], last: Archive) -> bytes:
+    """Build what is stale and return the whole initramfs, with `last` on top."""
     with cache.locked(BUILD / "vm"):
-        out.write_bytes(_programs() + _modules(kernel, extra) + last.pack())
+        return _programs() + _modules(kernel, extra) + last.pack()

@@ -16,10 +16,11 @@ STOCK_SERIES = "6.12"
 # From Debian 13's backports. Pinned, so that CI does not move by itself.
 NEWEST_SERIES = "7.3"
 
-# Two thirds of the source, and nothing that the debug kernel compiles.
+# Half of the source, and nothing that the debug kernel compiles.
 _UNUSED_SOURCE = (
     "drivers/gpu/drm/amd/include",
-    "drivers/net/*.[ch]",
+    "drivers/net/ethernet/*.[ch]",
+    "drivers/net/wireless/*.[ch]",
     "sound/*/*.[ch]",
     "tools/perf",
     "Documentation/translations",

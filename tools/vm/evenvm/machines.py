@@ -1,21 +1,27 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The machines that QEMU emulates for us, and how each talks to the host."""
 
+import os
+import shutil
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Callable
 
 from . import cache, kernels
-from .host import run
+from .host import Failure, run
 
 QEMU = ["qemu-system-aarch64", "-nodefaults", "-display", "none"]
 
 # The host may be busy, so the kernel's watchdogs get long leashes. Address
 # randomisation and mitigations only cost time here. No console goes on fb0.
 _COMMAND_LINE = (
-    "loglevel=5 panic=-1 oops=panic printk.devkmsg=on no_console_suspend fbcon=map:9 "
+    "console=ttyAMA0 loglevel=5 panic=-1 oops=panic printk.devkmsg=on no_console_suspend fbcon=map:9 "
     "nokaslr mitigations=off cryptomgr.notests audit=0 init_on_alloc=0 nowatchdog "
     "rcupdate.rcu_cpu_stall_timeout=120 rcupdate.rcu_expedited=1 suspend.pm_test_delay=1"
 )
+
+# QEMU wants a power of two. The file is sparse.
+_CARD_BYTES = 1 << 28
 
 
 @dataclass(frozen=True)
@@ -24,6 +30,10 @@ class Machine:
     base_tree: Path
     options: list[str]
     command_line: str
+    # The kernel's modules that it needs to reach the host.
+    modules: list[str]
+    # Brings the guest's /out to the host, once QEMU has gone.
+    collect: Callable[[], None] = lambda: None
 
 
 def _escape(path: Path) -> str:
@@ -59,7 +69,33 @@ def virt(kernel: kernels.Kernel, cpus: int, work: Path, out: Path) -> Machine:
     options = hardware + _channels(work) + _share("out", out) + _share("state", work / "state")
     options += ["-serial", "chardev:console", "-device", "virtio-serial-device,max_ports=1"]
     options += ["-device", "virtconsole,chardev=output"]
-    return Machine("virt", folder / "virt.dtb", options, f"console=ttyAMA0 {_COMMAND_LINE}")
+    modules = ["virtio_mmio", "virtio_console", "9p", "9pnet_virtio"]
+    return Machine("virt", folder / "virt.dtb", options, _COMMAND_LINE, modules)
 
 
-MACHINES = {"virt": virt}
+def raspi3b(kernel: kernels.Kernel, cpus: int, work: Path, out: Path) -> Machine:
+    """With Debian's own Pi 3 tree. It has no virtio, so /out travels as a tar on the SD card."""
+    original = kernel.root / "dtbs/bcm2837-rpi-3-b.dtb"
+    if not original.exists():
+        raise Failure(f"the {kernel.name} kernel has no Pi drivers; use --kernel stock")
+    tree = work / "pi.dtb"
+    shutil.copy(original, tree)
+    # The log goes to the UART that Bluetooth would have.
+    run("fdtput", "-r", tree, "/soc/serial@7e201000/bluetooth")
+    run("fdtput", "-d", tree, "/chosen", "stdout-path")
+
+    card = work / "card"
+    run("tar", "-cf", card, "-C", out, ".")
+    os.truncate(card, _CARD_BYTES)
+
+    def collect() -> None:
+        run("tar", "-xf", card, "-C", out, "--no-same-owner", "--no-overwrite-dir", "-m")
+
+    options = ["-M", "raspi3b", "-no-reboot", *_channels(work)]
+    options += ["-serial", "chardev:console", "-serial", "chardev:output"]
+    options += ["-drive", f"if=sd,format=raw,file={_escape(card)}"]
+    command_line = f"{_COMMAND_LINE} maxcpus={cpus}"
+    return Machine("raspi3b", tree, options, command_line, ["bcm2835"], collect)
+
+
+MACHINES = {"virt": virt, "raspi3b": raspi3b}

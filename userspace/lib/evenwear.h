@@ -64,8 +64,8 @@ const char *evenwear_panel_check(const struct evenwear_panel *panel);
 
 /*
  * Makes the model of a fresh panel, with its own copy of @panel. It takes about
- * 9.4 bytes a subpixel, 2 more once a gain is in force and 20 more once it has
- * seen a sweep. No call needs more than a few rows on top of that.
+ * 8 bytes a subpixel and 4 a pixel, 2 more a subpixel once a gain is in force,
+ * and 21 more once it has seen a sweep. No call makes a copy of any of that.
  */
 int evenwear_model_new(const struct evenwear_panel *panel, struct evenwear_model **model);
 void evenwear_model_free(struct evenwear_model *model);
@@ -81,7 +81,7 @@ enum evenwear_option {
 	EVENWEAR_LINEAR_GAIN,
 	/* Wear grows as drive to this power: 1 to 4, or 0, the default, to learn it. */
 	EVENWEAR_EXPONENT,
-	/* The Arrhenius activation energy in eV: 0 to 2, or -1, the default, to learn it. */
+	/* The Arrhenius activation energy in eV: 0 to 2, default 0.35. */
 	EVENWEAR_ACTIVATION_EV,
 };
 

@@ -1,6 +1,25 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 
 lib_sources = files(
+  'count.c',
+  'field.c',
+  'fit.c',
+  'gain.c',
+  'history.c',
+  'learn.c',
+  'lsq.c',
+  'lut.c',
+  'map.c',
+  'model.c',
+  'panel.c',
+  'patches.c',
+  'simd-avx2.c',
+  'simd-neon.c',
+  'simd.c',
+  'state.c',
+  'status.c',
+  'stream.c',
+  'sweep.c',
   'version.c',
 )
 

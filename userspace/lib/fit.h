@@ -1,0 +1,63 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Fitting one curve for each channel to its patches' histories.
+ *
+ * A curve is a cubic spline of log(y) against log(x), with a cost on bending.
+ * So it follows any law where there are readings, and goes on as a power law
+ * where there are none. Each patch has an offset of its own, since its first
+ * reading may be noisy or late.
+ */
+#ifndef EW_FIT_H
+#define EW_FIT_H
+
+#include <stdbool.h>
+
+#include "evenwear.h"
+#include "history.h"
+
+#define EW_SPLINE_TERMS 14
+
+struct ew_spline {
+	bool known;
+	double top; /* log(x) of the most worn patch */
+	double spacing;
+	double terms[EW_SPLINE_TERMS];
+	double doubt; /* standard deviation of log(y) at the top */
+};
+
+double ew_spline_at(const struct ew_spline *spline, double log_x);
+
+struct ew_series {
+	unsigned int channel;
+	const struct ew_history *history;
+	double log_x[EW_HISTORY_BINS]; /* -INFINITY while fresh */
+	double log_drive;
+	double slide; /* result: added to log_x, for the patch's drive and its own pace */
+	double offset; /* result */
+};
+
+/* What is believed of a curve before any reading. */
+struct ew_prior {
+	double spacing; /* of the knots, in log(x) */
+	double slope, slope_sigma;
+	double bend_sigma, twist_sigma; /* of the terms' second and third differences */
+	double noise; /* of one reading */
+};
+
+struct ew_fit {
+	struct ew_series *series; /* in order of channel */
+	unsigned int n_series;
+	struct ew_prior prior;
+	bool of_light; /* y is a share of the first reading, so an offset scales it too */
+	bool of_clock; /* x is the patch's clock, so it slides; else the slides are 0 */
+	bool free_exponent;
+	double exponent; /* the start, and the result */
+
+	double expected[EVENWEAR_MAX_CHANNELS]; /* log(y) at the top, or NAN */
+
+	struct ew_spline splines[EVENWEAR_MAX_CHANNELS]; /* result */
+};
+
+int ew_fit_run(struct ew_fit *fit);
+
+#endif

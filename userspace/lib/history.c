@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+#include "history.h"
+#include "maths.h"
+
+static double pair_weight(const struct ew_bin *pair)
+{
+	return pair[0].readings * pair[1].readings / (pair[0].readings + pair[1].readings);
+}
+
+/* Ward's criterion: the spread in time that a merge would hide. */
+static double merge_cost(const struct ew_bin *pair)
+{
+	return pair_weight(pair) * ew_square(pair[1].root_clock - pair[0].root_clock);
+}
+
+static void merge(struct ew_history *history, unsigned int first)
+{
+	struct ew_bin *pair = &history->bins[first];
+	double share = pair[1].readings / (pair[0].readings + pair[1].readings);
+
+	pair[0].root_clock += share * (pair[1].root_clock - pair[0].root_clock);
+	pair[0].value += share * (pair[1].value - pair[0].value);
+	pair[0].readings += pair[1].readings;
+	history->n_bins--;
+	memmove(pair + 1, pair + 2, (history->n_bins - first - 1) * sizeof(*pair));
+}
+
+void ew_history_add(struct ew_history *history, double clock, double value)
+{
+	unsigned int last = history->n_bins++, cheapest = 0;
+	struct ew_bin *bins = history->bins;
+
+	bins[last] = (struct ew_bin){ .root_clock = sqrt(clock), .value = value, .readings = 1 };
+	if (last && bins[last].root_clock <= bins[last - 1].root_clock) {
+		history->repeat_squares +=
+			pair_weight(&bins[last - 1]) * ew_square(value - bins[last - 1].value);
+		history->repeats++;
+		merge(history, last - 1);
+	}
+	if (history->n_bins <= EW_HISTORY_BINS)
+		return;
+	for (unsigned int i = 1; i < last; i++)
+		if (merge_cost(&bins[i]) < merge_cost(&bins[cheapest]))
+			cheapest = i;
+	merge(history, cheapest);
+}

@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Any number of one patch's readings, in a fixed number of bins. */
+#ifndef EW_HISTORY_H
+#define EW_HISTORY_H
+
+#include <stdint.h>
+
+#define EW_HISTORY_BINS 40
+
+struct ew_bin {
+	/* Wear is nearly straight in the root of time, so a mean there stays on the curve. */
+	double root_clock;
+	double value;
+	double readings;
+};
+
+struct ew_history {
+	uint32_t n_bins;
+	struct ew_bin bins[EW_HISTORY_BINS + 1];
+	/* Readings with no wear between them differ by noise alone. */
+	double repeat_squares;
+	double repeats;
+};
+
+void ew_history_add(struct ew_history *history, double clock, double value);
+
+#endif

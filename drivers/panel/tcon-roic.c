@@ -13,7 +13,7 @@
 
 #include "tcon-roic.h"
 
-#define AT(reg) ((reg) - ROIC_PRECHARGE_NS)
+#define AT(reg) ((reg)-ROIC_PRECHARGE_NS)
 
 static void put_wide(u16 *words, u32 value)
 {
@@ -21,8 +21,7 @@ static void put_wide(u16 *words, u32 value)
 	words[1] = lower_16_bits(value);
 }
 
-int tcon_roic_configure(struct regmap *regmap,
-			const struct evenwear_timing *timing)
+int tcon_roic_configure(struct regmap *regmap, const struct evenwear_timing *timing)
 {
 	const struct evenwear_timing_config *config = &timing->config;
 	u16 setup[ROIC_SETUP_WORDS] = {};
@@ -31,14 +30,12 @@ int tcon_roic_configure(struct regmap *regmap,
 		return 0;
 
 	if (config->has_voled) {
-		put_wide(&setup[AT(ROIC_PRECHARGE_NS)],
-			 config->voled.precharge_ns);
-		put_wide(&setup[AT(ROIC_DISCHARGE_NS)],
-			 config->voled.discharge_ns);
+		put_wide(&setup[AT(ROIC_PRECHARGE_NS)], config->voled.precharge_ns);
+		put_wide(&setup[AT(ROIC_DISCHARGE_NS)], config->voled.discharge_ns);
 		put_wide(&setup[AT(ROIC_SAMPLE_NS)], config->voled.sample_ns);
 		setup[AT(ROIC_VREF_MV)] = config->voled.vref_uv / 1000;
-		setup[AT(ROIC_ROWS_PER_BLANKING)] =
-			min_t(u32, timing->voled.rows_per_blanking, U16_MAX);
+		setup[AT(ROIC_ROWS_PER_BLANKING)] = min_t(u32, timing->voled.rows_per_blanking,
+							  U16_MAX);
 	}
 	if (config->has_photo) {
 		setup[AT(ROIC_GATE_SCHEME)] = config->photo.scheme;
@@ -46,6 +43,5 @@ int tcon_roic_configure(struct regmap *regmap,
 		setup[AT(ROIC_COLUMN_PITCH)] = config->photo.column_pitch;
 		setup[AT(ROIC_ROW_PITCH)] = config->photo.row_pitch;
 	}
-	return regmap_bulk_write(regmap, ROIC_PRECHARGE_NS, setup,
-				 ARRAY_SIZE(setup));
+	return regmap_bulk_write(regmap, ROIC_PRECHARGE_NS, setup, ARRAY_SIZE(setup));
 }

@@ -14,6 +14,7 @@ const struct evenwear_timing_property evenwear_timing_properties[] = {
 	PROPERTY(PANEL, "pixel-variant", drive.variant, 1, 1, 6, NULL),
 	PROPERTY(PANEL, "anode-reset-variant", drive.anode_reset_variant, 1, 1,
 		 3, NULL),
+	PROPERTY(PANEL, "gate-reset-lines", drive.gate_reset, 0, 0, 1, NULL),
 	PROPERTY(PANEL, "gate-driver-sides", drive.sides, 1, 1, 2, NULL),
 	PROPERTY(PANEL, "scan-duty-percent", drive.duty_percent, 40, 1, 50,
 		 "each scan clock must pulse, and the two must never be low together"),

@@ -28,14 +28,14 @@ static u32 cycles_for(const struct evenwear_timing *t, u32 lines)
 	return halves / 2 + 1;
 }
 
-/* From before the sensing of a stage's first row, to when that stage lights. */
+/* From before the first pulse at a stage's first row, to when that stage lights. */
 static u32 dark_lines_needed(const struct evenwear_timing *t)
 {
 	u32 spare = t->mode.vtotal % LINES_PER_CYCLE;
 	u32 lag = timing_div_up((u64)(t->emission.stages - 1) * spare,
 				2ULL * t->emission.cycles);
 
-	return GUARD_LINES + t->photo.gap_lines + t->emission.start_line + lag;
+	return GUARD_LINES + t->scan.lead_lines + t->emission.start_line + lag;
 }
 
 /* Rounding must not carry a gap at either end of the range over that end. */
@@ -73,8 +73,8 @@ int timing_place_emission(struct evenwear_timing *t,
 	if (asked && asked < needed)
 		return timing_refuse(
 			error,
-			"a row would be written while emitting: evenwear,emission-dark-lines is %u, but a write with a sensing gap of %u lines needs %u; raise it or leave it out",
-			asked, t->photo.gap_lines, needed);
+			"a row would be written while emitting: evenwear,emission-dark-lines is %u, but the gate pulses of a pair of rows need %u; raise it or leave it out",
+			asked, needed);
 
 	dark = cycles_for(t, asked ? asked : needed);
 	if (pulses * (dark + 1) > t->emission.cycles)
@@ -127,11 +127,14 @@ EXPORT_SYMBOL_GPL(evenwear_timing_lit_cycles);
  * @level: 0 to 255
  *
  * Return: the time that a row emits, in millionths of that at level 255.
+ * A pixel with no EM cannot be dimmed, and always gives the full million.
  */
 u32 evenwear_timing_duty_ppm(const struct evenwear_timing *t, u32 level)
 {
 	u64 lit = lit_halves(t, evenwear_timing_lit_cycles(t, level));
 
+	if (!(t->outputs & EVENWEAR_TIMING_EM))
+		return 1000000;
 	return div64_u64(lit * 1000000,
 			 lit_halves(t, t->emission.max_lit_cycles));
 }

@@ -3,10 +3,10 @@
 
 #include "timing-internal.h"
 
-/* The last row's write runs on into the blanking. */
+/* The last row's write runs on into the blanking, and the first row's gate reset lies in it. */
 static u32 free_lines(const struct evenwear_timing *t)
 {
-	return t->blank_lines - (TIMING_WRITE_LINES - 1);
+	return t->blank_lines - (TIMING_WRITE_LINES - 1) - t->config.drive.gate_reset;
 }
 
 static int place_photo(struct evenwear_timing *t,
@@ -14,6 +14,14 @@ static int place_photo(struct evenwear_timing *t,
 {
 	const struct evenwear_timing_config *c = &t->config;
 	u64 gap;
+
+	/* T3 would stay on, and N1 would keep the darkest of the rows that pass. */
+	if (!(t->outputs & EVENWEAR_TIMING_S1) &&
+	    c->photo.scheme >= EVENWEAR_GATE_LONG_PULSE_SENSOR_ROWS)
+		return timing_refuse(
+			error,
+			"the long pulse of gate scheme %u would write other rows' data into pixel variant %u, whose T2 and T3 share a gate line; set evenwear,gate-scheme to 1 or 2",
+			c->photo.scheme, c->drive.variant);
 
 	t->photo.columns = t->mode.columns / c->photo.column_pitch;
 	t->photo.rows = t->mode.active_rows / c->photo.row_pitch;
@@ -66,6 +74,7 @@ int timing_place_sensing(struct evenwear_timing *t,
 {
 	if (t->config.has_photo && place_photo(t, error))
 		return -EINVAL;
+	t->scan.lead_lines = t->photo.gap_lines + t->config.drive.gate_reset;
 	if (t->config.has_voled)
 		place_voled(t);
 	return 0;

@@ -26,6 +26,7 @@ static int place_sections(struct evenwear_timing *t,
 			  struct evenwear_timing_error *error)
 {
 	const struct evenwear_timing_mode *m = &t->mode;
+	u32 overrun = TIMING_WRITE_LINES - 1 + t->config.drive.gate_reset;
 
 	if (m->htotal < MIN_HTOTAL || m->htotal > MAX_HTOTAL ||
 	    m->vtotal > MAX_VTOTAL || !m->active_rows ||
@@ -40,11 +41,11 @@ static int place_sections(struct evenwear_timing *t,
 			error,
 			"panel-timing has a frame of %u by %u clocks at %u kHz, which lasts over %d ms; raise clock-frequency",
 			m->htotal, m->vtotal, m->clock_khz, MAX_FRAME_MS);
-	if ((u64)m->active_rows + m->dummy_rows >= m->vtotal)
+	if ((u64)m->active_rows + m->dummy_rows + overrun > m->vtotal)
 		return timing_refuse(
 			error,
-			"%u active and %u dummy rows leave no blanking in a frame of %u lines, and the last write needs 1 line; lengthen the vertical porches",
-			m->active_rows, m->dummy_rows, m->vtotal);
+			"%u active and %u dummy rows, and %u more for the scan, do not fit a frame of %u lines; lengthen the vertical porches",
+			m->active_rows, m->dummy_rows, overrun, m->vtotal);
 
 	t->blank_lines = m->vtotal - timing_rows(t);
 	t->line_ns = evenwear_timing_ns(t, m->htotal);

@@ -91,7 +91,7 @@ int tcon_timing_program(struct regmap *map, const struct evenwear_timing *t)
 		AT(TIMING_OUTPUTS) = t->outputs |
 				     (both ? TIMING_OUTPUT_BOTH_SIDES : 0),
 		AT(TIMING_SCAN_ON_TICKS) = t->scan.on_ticks,
-		AT(TIMING_SCAN_LEAD_LINES) = t->photo.gap_lines,
+		AT(TIMING_SCAN_LEAD_LINES) = t->scan.lead_lines,
 		AT(TIMING_EM_CYCLES) = t->emission.cycles,
 		AT(TIMING_EM_GAP_TICKS) = t->emission.gap_ticks,
 		AT(TIMING_EM_START_LINE) = t->emission.start_line,

@@ -19,7 +19,7 @@
 #define TIMING_OUTPUT_EM BIT(4)
 #define TIMING_OUTPUT_BOTH_SIDES BIT(8)
 #define TIMING_SCAN_ON_TICKS 0x0103
-/* Lines before its write at which a row's gate may pulse for a photo sensor. */
+/* Lines before its write at which a row may be pulsed, to sense or to reset its gate. */
 #define TIMING_SCAN_LEAD_LINES 0x0104
 #define TIMING_EM_CYCLES 0x0105
 #define TIMING_EM_GAP_TICKS 0x0106

@@ -21,7 +21,7 @@
 #define EVENWEAR_TIMING_EM 0x10 /* low while the row emits */
 
 #define EVENWEAR_TIMING_NO_EM_WARNING \
-	"pixel variant 6 has no T5 or T6: EM cannot dim it, and its current does not follow the data unless the glass switches its rails and data lines on EM"
+	"pixel variant 6 has no T5 or T6: EM cannot dim it, and in simulation its current does not follow the data"
 
 enum evenwear_timing_node {
 	EVENWEAR_TIMING_PANEL,
@@ -59,6 +59,7 @@ struct evenwear_timing_config {
 	struct {
 		u32 variant;
 		u32 anode_reset_variant;
+		u32 gate_reset;
 		u32 sides;
 		u32 duty_percent;
 		u32 settle_ns;
@@ -131,6 +132,7 @@ struct evenwear_timing {
 	struct {
 		u32 on_ticks; /* P1 and P3 */
 		u32 hold_ticks; /* P2 and P4; 0 at a duty of one half */
+		u32 lead_lines; /* from the first pulse at a pixel to its P1 */
 		u32 needed_ns; /* the least that P1 may last */
 	} scan;
 	struct {

@@ -140,6 +140,9 @@ static void emit(struct timing_block *b)
 		lit = most;
 	}
 
+	if (!(b->wired & TIMING_OUTPUT_EM))
+		lit = most;
+
 	/* A stage goes dark half a cycle after it samples STV high. */
 	halves = 2 * lit + min(lit, pulses);
 	sim_glass_set_duty(b->sim, DIV_ROUND_CLOSEST_ULL(halves * SIM_ONE,

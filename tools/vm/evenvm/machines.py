@@ -5,7 +5,7 @@ import os
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Callable
+from typing import Callable, Optional
 
 from . import cache, kernels
 from .host import Failure, run
@@ -14,7 +14,7 @@ QEMU = ["qemu-system-aarch64", "-nodefaults", "-display", "none"]
 
 # The host may be busy, so the kernel's watchdogs get long leashes. Address
 # randomisation and mitigations only cost time here. No console goes on fb0.
-_COMMAND_LINE = (
+COMMAND_LINE = (
     "console=ttyAMA0 loglevel=5 panic=-1 oops=panic printk.devkmsg=on no_console_suspend fbcon=map:9 "
     "nokaslr mitigations=off cryptomgr.notests audit=0 init_on_alloc=0 nowatchdog "
     "rcupdate.rcu_cpu_stall_timeout=120 rcupdate.rcu_expedited=1 suspend.pm_test_delay=1"
@@ -29,11 +29,10 @@ class Machine:
     name: str
     base_tree: Path
     options: list[str]
-    command_line: str
     # The kernel's modules that it needs to reach the host.
     modules: list[str]
-    # Brings the guest's /out to the host, once QEMU has gone.
-    collect: Callable[[], None] = lambda: None
+    # Where /out is not shared, this brings it to the host once QEMU has gone.
+    collect: Optional[Callable[[], None]] = None
 
 
 def _escape(path: Path) -> str:
@@ -70,11 +69,11 @@ def virt(kernel: kernels.Kernel, cpus: int, work: Path, out: Path) -> Machine:
     options += ["-serial", "chardev:console", "-device", "virtio-serial-device,max_ports=1"]
     options += ["-device", "virtconsole,chardev=output"]
     modules = ["virtio_mmio", "virtio_console", "9p", "9pnet_virtio"]
-    return Machine("virt", folder / "virt.dtb", options, _COMMAND_LINE, modules)
+    return Machine("virt", folder / "virt.dtb", options, modules)
 
 
 def raspi3b(kernel: kernels.Kernel, cpus: int, work: Path, out: Path) -> Machine:
-    """With Debian's own Pi 3 tree. It has no virtio, so /out travels as a tar on the SD card."""
+    """With Debian's own Pi 3 tree. It has no virtio, so /out comes back as a tar on the SD card."""
     original = kernel.root / "dtbs/bcm2837-rpi-3-b.dtb"
     if not original.exists():
         raise Failure(f"the {kernel.name} kernel has no Pi drivers; use --kernel stock")
@@ -85,17 +84,17 @@ def raspi3b(kernel: kernels.Kernel, cpus: int, work: Path, out: Path) -> Machine
     run("fdtput", "-d", tree, "/chosen", "stdout-path")
 
     card = work / "card"
-    run("tar", "-cf", card, "-C", out, ".")
+    card.touch()
     os.truncate(card, _CARD_BYTES)
 
     def collect() -> None:
         run("tar", "-xf", card, "-C", out, "--no-same-owner", "--no-overwrite-dir", "-m")
 
-    options = ["-M", "raspi3b", "-no-reboot", *_channels(work)]
+    # With a thread each, its four cores spin on one another whenever the host is busy.
+    options = ["-M", "raspi3b", "-accel", "tcg,thread=single", "-no-reboot", *_channels(work)]
     options += ["-serial", "chardev:console", "-serial", "chardev:output"]
     options += ["-drive", f"if=sd,format=raw,file={_escape(card)}"]
-    command_line = f"{_COMMAND_LINE} maxcpus={cpus}"
-    return Machine("raspi3b", tree, options, command_line, ["bcm2835"], collect)
+    return Machine("raspi3b", tree, options, ["bcm2835"], collect)
 
 
 MACHINES = {"virt": virt, "raspi3b": raspi3b}

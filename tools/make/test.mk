@@ -24,7 +24,7 @@ test-newest: ## run the selftests on the newest kernel
 
 test-builds: ## compile the modules for each kernel, and fail on a warning
 	@$(DEPS) vm
-	@for kernel in stock armhf newest debug; do \
+	@for kernel in stock armhf amd64 newest debug; do \
 		tools/vm/prepare --strict modules $$kernel >/dev/null || exit; \
 		echo "ok - no warning with W=1 on the $$kernel kernel"; \
 	done

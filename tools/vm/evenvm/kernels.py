@@ -166,18 +166,26 @@ def newest() -> Kernel:
     return Kernel("newest", cache.entry("newest", NEWEST_SERIES, doing, fill))
 
 
-def armhf_headers() -> Kernel:
-    """Return the stock kernel for 32-bit Pis, to compile against; it has no image."""
-
+def _headers_only(arch: str, flavour: str) -> Kernel:
     def fill(root: Path) -> None:
         apt.merge_usr(root)
-        with apt.session("armhf") as archive:
-            unpack_headers(root, archive, f"linux-headers-{stock_release(archive, 'armmp')}")
+        with apt.session(arch) as archive:
+            unpack_headers(root, archive, f"linux-headers-{stock_release(archive, flavour)}")
 
-    install_packages("armhf")
-    doing = f"fetching the headers of Debian's armhf Linux {STOCK_SERIES}"
-    return Kernel("armhf", cache.entry("armhf", STOCK_SERIES, doing, fill))
+    install_packages(arch)
+    doing = f"fetching the headers of Debian's {arch} Linux {STOCK_SERIES}"
+    return Kernel(arch, cache.entry(arch, STOCK_SERIES, doing, fill))
+
+
+def armhf() -> Kernel:
+    """Return the stock kernel of 32-bit Pis, to compile against."""
+    return _headers_only("armhf", "armmp")
+
+
+def amd64() -> Kernel:
+    """Return the stock kernel of PCs, which has no device tree, to compile against."""
+    return _headers_only("amd64", "amd64")
 
 
 BOOTABLE = {"stock": stock, "debug": debug, "newest": newest}
-KERNELS = {**BOOTABLE, "armhf": armhf_headers}
+KERNELS = {**BOOTABLE, "armhf": armhf, "amd64": amd64}

@@ -14,8 +14,8 @@ QEMU = ["qemu-system-aarch64", "-nodefaults", "-display", "none"]
 
 # The host may be busy, so the kernel's watchdogs get long leashes. Address
 # randomisation and mitigations only cost time here. No console goes on fb0.
-COMMAND_LINE = (
-    "console=ttyAMA0 loglevel=5 panic=-1 oops=panic printk.devkmsg=on no_console_suspend fbcon=map:9 "
+_COMMAND_LINE = (
+    "loglevel=5 panic=-1 oops=panic printk.devkmsg=on no_console_suspend fbcon=map:9 "
     "nokaslr mitigations=off cryptomgr.notests audit=0 init_on_alloc=0 nowatchdog "
     "rcupdate.rcu_cpu_stall_timeout=120 rcupdate.rcu_expedited=1 suspend.pm_test_delay=1"
 )
@@ -68,6 +68,7 @@ def virt(kernel: kernels.Kernel, cpus: int, work: Path, out: Path) -> Machine:
     options = hardware + _channels(work) + _share("out", out) + _share("state", work / "state")
     options += ["-serial", "chardev:console", "-device", "virtio-serial-device,max_ports=1"]
     options += ["-device", "virtconsole,chardev=output"]
+    options += ["-append", f"console=ttyAMA0 {_COMMAND_LINE}"]
     modules = ["virtio_mmio", "virtio_console", "9p", "9pnet_virtio"]
     return Machine("virt", folder / "virt.dtb", options, modules)
 
@@ -79,7 +80,7 @@ def raspi3b(kernel: kernels.Kernel, cpus: int, work: Path, out: Path) -> Machine
         raise Failure(f"the {kernel.name} kernel has no Pi drivers; use --kernel stock")
     tree = work / "pi.dtb"
     shutil.copy(original, tree)
-    # The log goes to the UART that Bluetooth would have.
+    # The script's output goes to the UART that Bluetooth would have.
     run("fdtput", "-r", tree, "/soc/serial@7e201000/bluetooth")
     run("fdtput", "-d", tree, "/chosen", "stdout-path")
 
@@ -92,7 +93,8 @@ def raspi3b(kernel: kernels.Kernel, cpus: int, work: Path, out: Path) -> Machine
 
     # With a thread each, its four cores spin on one another whenever the host is busy.
     options = ["-M", "raspi3b", "-accel", "tcg,thread=single", "-no-reboot", *_channels(work)]
-    options += ["-serial", "chardev:console", "-serial", "chardev:output"]
+    options += ["-serial", "chardev:output", "-serial", "chardev:console"]
+    options += ["-append", f"console=ttyS1 {_COMMAND_LINE}"]
     options += ["-drive", f"if=sd,format=raw,file={_escape(card)}"]
     return Machine("raspi3b", tree, options, ["bcm2835"], collect)
 

@@ -1,0 +1,133 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * An OLED on SPI, for which this driver is also the DRM device.
+ *
+ * kms.c copies the framebuffer into the picture. frame.c renders that and sends
+ * what changed through bus.c. spi.c ties a chip to the core.
+ */
+#ifndef EVENWEAR_OLED_H
+#define EVENWEAR_OLED_H
+
+#include <evenwear/core.h>
+#include <linux/mutex.h>
+
+#include "dcs.h"
+#include "render.h"
+
+struct gpio_desc;
+struct oled;
+struct spi_device;
+
+/**
+ * struct oled_chip - a kind of controller
+ * @controller: what the core needs to know; its ops are &oled_ops
+ * @ram_width: columns that it can address
+ * @ram_height: rows
+ * @align_x: a window starts and ends on multiples of this many columns
+ * @align_y: and rows
+ * @centred: the glass is usually wired to the middle columns
+ * @format: its pixels, unless @init chooses
+ * @gamma_milli: its light goes as the level to this power; 0 if that is the
+ *	glass's own gamma
+ * @init: optional; reads the chip's own properties at probe
+ * @configure: as in &struct evenwear_ops
+ * @open_window: data that follow fill this part of the RAM, row by row
+ * @start: lights the panel
+ * @stop: as in &struct evenwear_ops
+ * @set_brightness: likewise
+ */
+struct oled_chip {
+	struct evenwear_controller controller;
+	u32 ram_width;
+	u32 ram_height;
+	u32 align_x;
+	u32 align_y;
+	bool centred;
+	enum render_format format;
+	u32 gamma_milli;
+	int (*init)(struct oled *oled);
+	int (*configure)(struct oled *oled);
+	int (*open_window)(struct oled *oled, const struct drm_rect *window);
+	int (*start)(struct oled *oled);
+	int (*stop)(struct oled *oled);
+	int (*set_brightness)(struct oled *oled, u32 level);
+};
+
+/**
+ * struct oled_bus - four-wire SPI
+ * @spi: the device
+ * @dc: high for data, low for a command
+ * @buffer: safe for DMA
+ * @size: its bytes, which is the longest transfer
+ * @queued: bytes of data that wait in it
+ */
+struct oled_bus {
+	struct spi_device *spi;
+	struct gpio_desc *dc;
+	u8 *buffer;
+	size_t size;
+	size_t queued;
+};
+
+/**
+ * struct oled - one panel
+ * @ew: the core's side
+ * @chip: its controller
+ * @bus: the way there
+ * @dcs: for DCS chips
+ * @column_offset: where in the RAM the glass starts
+ * @row_offset: likewise
+ * @picture_lock: for @picture and @changed; taken inside the panel's lock
+ * @picture: XRGB8888, already turned to lie as the glass does
+ * @changed: the part of @picture that has not been rendered
+ * @render: how to render it
+ * @wanted: what the glass's part of the RAM should hold
+ * @sent: what it holds, unless @stale
+ * @stale: what it holds is unknown
+ * @failing: the last update failed, and the log says so
+ *
+ * The panel's lock covers all else that changes.
+ */
+struct oled {
+	struct evenwear *ew;
+	const struct oled_chip *chip;
+	struct oled_bus bus;
+	struct evenwear_dcs dcs;
+	u32 column_offset;
+	u32 row_offset;
+	struct mutex picture_lock; /* see above */
+	u32 *picture;
+	struct drm_rect changed;
+	struct render render;
+	u8 *wanted;
+	u8 *sent;
+	bool stale;
+	bool failing;
+};
+
+extern const struct evenwear_ops oled_ops;
+extern const struct oled_chip oled_ssd1322;
+extern const struct oled_chip oled_ssd1351;
+extern const struct oled_chip oled_dcs;
+
+/* bus.c. Data are queued, and go out in full transfers or at oled_bus_flush(). */
+int oled_bus_init(struct oled_bus *bus, struct spi_device *spi, size_t pixel_bytes);
+int oled_bus_command(struct oled_bus *bus, u8 command, const u8 *parameters, size_t count);
+int oled_bus_data(struct oled_bus *bus, const u8 *data, size_t count);
+int oled_bus_flush(struct oled_bus *bus);
+
+/* frame.c */
+int oled_frame_init(struct oled *oled);
+/* These two need the panel's lock. */
+int oled_frame_redraw(struct oled *oled);
+int oled_frame_clear_ram(struct oled *oled);
+/* Needs the picture's lock. Takes one row of the unturned framebuffer. */
+void oled_frame_put_row(struct oled *oled, int x, int y, const u32 *pixels, int count);
+/* These two need neither. */
+void oled_frame_put_black(struct oled *oled);
+void oled_frame_update(struct oled *oled);
+
+/* kms.c */
+int oled_kms_register(struct oled *oled);
+
+#endif /* EVENWEAR_OLED_H */

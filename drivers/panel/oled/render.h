@@ -1,0 +1,78 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * From a picture to the bytes of a controller's RAM: shift, gain, dither and
+ * packing. Pure.
+ */
+#ifndef EVENWEAR_RENDER_H
+#define EVENWEAR_RENDER_H
+
+#include <drm/drm_rect.h>
+#include <linux/types.h>
+
+#define RENDER_FULL_LIGHT   BIT(30)
+#define RENDER_LINEAR_MILLI 1000
+
+enum render_format {
+	RENDER_GREY4, /* the left pixel in the upper half of a byte */
+	RENDER_RGB565, /* big-endian */
+	RENDER_RGB666_LOW, /* a byte each, in its lower bits */
+	RENDER_RGB666_HIGH, /* a byte each, in its upper bits */
+	RENDER_RGB888,
+};
+
+/**
+ * struct render_curve - how one channel's data become light
+ * @top: the highest level of the chip
+ * @light: what each level emits, rising strictly to about RENDER_FULL_LIGHT
+ * @wanted: what each 8-bit value should emit
+ */
+struct render_curve {
+	u32 top;
+	u32 light[256];
+	u32 wanted[256];
+};
+
+/**
+ * struct render - all that decides the bytes, but for the picture
+ * @width: columns of the glass
+ * @height: its rows
+ * @format: how the levels are packed
+ * @bgr: blue comes first
+ * @shift_x: the picture moves right by this much, and black fills in
+ * @shift_y: and down
+ * @gain: the gain map, which stays with the glass; NULL for none
+ * @curves: red, green and blue, or only grey
+ */
+struct render {
+	int width;
+	int height;
+	enum render_format format;
+	bool bgr;
+	int shift_x;
+	int shift_y;
+	const __le16 *gain;
+	struct render_curve curves[3];
+};
+
+unsigned int render_pixel_bits(enum render_format format);
+unsigned int render_channels(enum render_format format);
+
+/* Bytes of @pixels side by side. */
+static inline size_t render_bytes(const struct render *render, int pixels)
+{
+	return pixels * render_pixel_bits(render->format) / 8;
+}
+
+void render_set_curves(struct render *render, u32 chip_gamma_milli, u32 picture_gamma_milli);
+
+/*
+ * Brings @ram up to date after the XRGB8888 @picture changed within @changed.
+ * Both have the size of the glass. Returns the part of @ram that it wrote.
+ */
+struct drm_rect render_area(const struct render *render, const u32 *picture,
+			    const struct drm_rect *changed, u8 *ram);
+
+/* Where on the glass a framebuffer's pixel lies, turned counter-clockwise. */
+void render_turn(const struct render *render, u32 degrees, int *x, int *y);
+
+#endif /* EVENWEAR_RENDER_H */

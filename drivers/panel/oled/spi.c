@@ -1,0 +1,278 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * OLED panels on SPI, as controllers of the core.
+ */
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/property.h>
+#include <linux/spi/spi.h>
+
+#include "oled.h"
+
+static int oled_configure(struct evenwear *ew)
+{
+	struct oled *oled = ew->priv;
+
+	oled->stale = true;
+
+	return oled->chip->configure(oled);
+}
+
+static int oled_start(struct evenwear *ew, u32 position)
+{
+	struct oled *oled = ew->priv;
+	int ret;
+
+	/* The RAM powers up full of noise, so the picture goes first. */
+	ret = oled_frame_redraw(oled);
+	if (ret)
+		return ret;
+
+	return oled->chip->start(oled);
+}
+
+static int oled_stop(struct evenwear *ew, u32 max_black_frames)
+{
+	struct oled *oled = ew->priv;
+
+	return oled->chip->stop(oled);
+}
+
+static int oled_set_brightness(struct evenwear *ew, u32 level)
+{
+	struct oled *oled = ew->priv;
+
+	return oled->chip->set_brightness(oled, level);
+}
+
+static int redraw_if_lit(struct oled *oled)
+{
+	if (evenwear_state(oled->ew) != EVENWEAR_ON)
+		return 0;
+
+	return oled_frame_redraw(oled);
+}
+
+static int oled_set_gain(struct evenwear *ew, const __le16 *gain, u32 tag)
+{
+	struct oled *oled = ew->priv;
+	const __le16 *old = oled->render.gain;
+	int ret;
+
+	oled->render.gain = gain;
+	ret = redraw_if_lit(oled);
+	if (ret)
+		oled->render.gain = old;
+
+	return ret;
+}
+
+static int oled_set_shift(struct evenwear *ew, int x, int y)
+{
+	struct oled *oled = ew->priv;
+	int ret;
+
+	swap(oled->render.shift_x, x);
+	swap(oled->render.shift_y, y);
+	ret = redraw_if_lit(oled);
+	if (ret) {
+		oled->render.shift_x = x;
+		oled->render.shift_y = y;
+	}
+
+	return ret;
+}
+
+const struct evenwear_ops oled_ops = {
+	.configure = oled_configure,
+	.start = oled_start,
+	.stop = oled_stop,
+	.set_gain = oled_set_gain,
+	.set_brightness = oled_set_brightness,
+	.emission = oled_emission,
+	.set_shift = oled_set_shift,
+};
+
+/**
+ * struct oled_axis - the columns, or the rows, of the glass in the RAM
+ * @size_name: the property that gives @size
+ * @offset_name: the one that gives the offset
+ * @size: how many the glass has
+ * @ram: how many the RAM has
+ * @align: both the size and the offset are multiples of this
+ * @centred: with no offset given, the glass lies in the middle
+ */
+struct oled_axis {
+	const char *size_name;
+	const char *offset_name;
+	u32 size;
+	u32 ram;
+	u32 align;
+	bool centred;
+};
+
+static int read_offset(struct device *dev, const struct oled_axis *axis, u32 *offset)
+{
+	u32 spare = axis->ram - axis->size;
+	int ret;
+
+	if (axis->size > axis->ram)
+		return dev_err_probe(
+			dev, -EINVAL,
+			"%s is %u, beyond the controller's %u; give the panel's size before rotation\n",
+			axis->size_name, axis->size, axis->ram);
+	if (axis->size % axis->align)
+		return dev_err_probe(dev, -EINVAL,
+				     "%s is %u; this controller needs a multiple of %u\n",
+				     axis->size_name, axis->size, axis->align);
+
+	*offset = axis->centred ? rounddown(spare / 2, axis->align) : 0;
+	ret = evenwear_read_u32(dev, axis->offset_name, 0, spare, offset);
+	if (ret)
+		return ret;
+
+	if (*offset % axis->align)
+		return dev_err_probe(dev, -EINVAL,
+				     "%s is %u; this controller needs a multiple of %u\n",
+				     axis->offset_name, *offset, axis->align);
+
+	return 0;
+}
+
+static int read_glass(struct oled *oled)
+{
+	const struct evenwear_glass *glass = &oled->ew->glass;
+	const struct oled_chip *chip = oled->chip;
+	struct device *dev = oled->ew->dev;
+	const struct oled_axis columns = {
+		.size_name = "hactive",
+		.offset_name = "evenwear,column-offset",
+		.size = glass->width,
+		.ram = chip->ram_width,
+		.align = chip->align_x,
+		.centred = chip->centred,
+	};
+	const struct oled_axis rows = {
+		.size_name = "vactive",
+		.offset_name = "evenwear,row-offset",
+		.size = glass->height,
+		.ram = chip->ram_height,
+		.align = chip->align_y,
+	};
+	bool colour = chip->controller.channels > 1;
+
+	if (glass->channels != chip->controller.channels)
+		return dev_err_probe(dev, -EINVAL,
+				     "evenwear,channels must be \"%s\" on this controller\n",
+				     colour ? "rgb" : "w");
+	if (glass->dummy_rows)
+		return dev_err_probe(
+			dev, -EINVAL,
+			"evenwear,dummy-rows must be 0: this controller has no patches\n");
+
+	oled->render.width = glass->width;
+	oled->render.height = glass->height;
+	oled->render.format = chip->format;
+	oled->render.bgr = colour && device_property_read_bool(dev, "evenwear,bgr");
+
+	return read_offset(dev, &columns, &oled->column_offset) ?:
+		       read_offset(dev, &rows, &oled->row_offset);
+}
+
+static void set_curves(struct oled *oled)
+{
+	struct evenwear_glass *glass = &oled->ew->glass;
+	u32 chip_gamma_milli = oled->chip->gamma_milli ?: glass->gamma_milli;
+
+	/* Unless asked for another curve, each level of the chip is one grey. */
+	if (!device_property_present(oled->ew->dev, "evenwear,gamma-milli"))
+		glass->gamma_milli = chip_gamma_milli;
+
+	render_set_curves(&oled->render, chip_gamma_milli, glass->gamma_milli);
+}
+
+static int oled_spi_probe(struct spi_device *spi)
+{
+	const struct oled_chip *chip = spi_get_device_match_data(spi);
+	struct device *dev = &spi->dev;
+	struct oled *oled;
+	int ret;
+
+	if (!chip)
+		return -ENODEV;
+
+	oled = devm_kzalloc(dev, sizeof(*oled), GFP_KERNEL);
+	if (!oled)
+		return -ENOMEM;
+
+	oled->chip = chip;
+	oled->ew = devm_evenwear_alloc(dev, &chip->controller, oled);
+	if (IS_ERR(oled->ew))
+		return PTR_ERR(oled->ew);
+
+	ret = read_glass(oled);
+	if (ret)
+		return ret;
+
+	if (chip->init) {
+		ret = chip->init(oled);
+		if (ret)
+			return ret;
+	}
+	set_curves(oled);
+
+	ret = oled_bus_init(&oled->bus, spi, render_bytes(&oled->render, 1) ?: 1);
+	if (ret)
+		return ret;
+
+	ret = oled_frame_init(oled);
+	if (ret)
+		return ret;
+
+	ret = devm_evenwear_register(oled->ew);
+	if (ret)
+		return ret;
+
+	return oled_kms_register(oled);
+}
+
+static void oled_spi_shutdown(struct spi_device *spi)
+{
+	evenwear_shutdown(&spi->dev);
+}
+
+/*
+ * SPI also matches on the part after the comma, so that must differ from the
+ * "ssd1351" of fbtft and the "ssd1322" of ssd130x.
+ */
+static const struct of_device_id oled_spi_of_match[] = {
+	{ .compatible = "evenwear,oled-dcs-spi", .data = &oled_dcs },
+	{ .compatible = "evenwear,oled-ssd1322", .data = &oled_ssd1322 },
+	{ .compatible = "evenwear,oled-ssd1351", .data = &oled_ssd1351 },
+	{}
+};
+MODULE_DEVICE_TABLE(of, oled_spi_of_match);
+
+static const struct spi_device_id oled_spi_ids[] = {
+	{ .name = "oled-dcs-spi", .driver_data = (kernel_ulong_t)&oled_dcs },
+	{ .name = "oled-ssd1322", .driver_data = (kernel_ulong_t)&oled_ssd1322 },
+	{ .name = "oled-ssd1351", .driver_data = (kernel_ulong_t)&oled_ssd1351 },
+	{}
+};
+MODULE_DEVICE_TABLE(spi, oled_spi_ids);
+
+static struct spi_driver oled_spi_driver = {
+	.driver = {
+		.name = "evenwear-oled-spi",
+		.of_match_table = oled_spi_of_match,
+		.pm = pm_ptr(&evenwear_pm_ops),
+	},
+	.id_table = oled_spi_ids,
+	.probe = oled_spi_probe,
+	.shutdown = oled_spi_shutdown,
+};
+module_spi_driver(oled_spi_driver);
+
+MODULE_AUTHOR("The evenwear developers");
+MODULE_DESCRIPTION("evenwear: SSD1351, SSD1322 and MIPI DCS OLEDs on SPI");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,49 @@
+# SPDX-License-Identifier: GPL-2.0-only
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/display/panel/evenwear,oled-spi-common.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Common properties of OLED panels on four-wire SPI
+
+maintainers:
+  - The evenwear developers
+
+description:
+  The driver sends the pixels, so it also carries out the rotation. Of
+  panel-timing, hactive and vactive give the size of the glass before rotation;
+  the porches and sync lengths are 0.
+
+allOf:
+  - $ref: evenwear,panel-common.yaml#
+  - $ref: /schemas/spi/spi-peripheral-props.yaml#
+
+properties:
+  reg:
+    maxItems: 1
+
+  dc-gpios:
+    maxItems: 1
+    description: The D/C pin, active for data and inactive for a command.
+
+  evenwear,column-offset:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      The column of the controller's RAM, in pixels, at the left edge of the
+      glass. The default is 0, but an SSD1322 has its glass in the middle.
+
+  evenwear,row-offset:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    default: 0
+    description: The row of the controller's RAM at the top of the glass.
+
+  evenwear,bgr:
+    type: boolean
+    description: The glass has red and blue the other way round.
+
+required:
+  - compatible
+  - reg
+  - dc-gpios
+
+additionalProperties: true

@@ -48,13 +48,14 @@ int sensing_set_oversampling(struct sensing *sensing, unsigned int ratio);
 /*
  * Senses @rows whole rows from @first_row on; the dummy rows follow the active
  * ones. @codes takes rows * width * channels values, starting with @first_row,
- * channels interleaved. Each is a reading or SENSING_NONE, also after an error.
+ * channels interleaved. Each is a reading or SENSING_NONE, also after an error,
+ * unless the panel had gone before the call or the rows are not on it.
  * A board with an ordinary ADC reaches only its few patches.
  *
  * It blocks. A lit panel senses a few rows a frame, with no visible trace.
  */
-int sensing_sweep(struct sensing *sensing, unsigned int first_row,
-		  unsigned int rows, uint16_t *codes);
+int sensing_sweep(struct sensing *sensing, unsigned int first_row, unsigned int rows,
+		  uint16_t *codes);
 
 /*
  * Ends the running sweep within a tenth of a second, and fails every later one.

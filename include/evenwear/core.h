@@ -72,11 +72,13 @@ struct evenwear_glass {
  * @count: how many take turns; 0 where the controller hides them
  * @frames_per_turn: the length of a turn
  * @hold_up_frames: whole frames that the rails last after the supply fails
+ * @in_controller: the controller has to store the position as it stops
  */
 struct evenwear_pulldowns {
 	u32 count;
 	u32 frames_per_turn;
 	u32 hold_up_frames;
+	bool in_controller;
 };
 
 /**
@@ -133,11 +135,12 @@ struct evenwear;
  * @configure: After each reset. Leaves the panel dark.
  * @start: Lights the panel, with the pull-downs at @position.
  * @stop: Leaves the panel dark and ready for the rails to drop. It is called
- *	with video still flowing where the host allows, and also after a failed
- *	@start. It first finishes the cycle with black frames if that takes no
+ *	with video still flowing where the host allows, after each @configure,
+ *	failed or not, and again if it fails. It first finishes the cycle with black frames if that takes no
  *	more than @max_black_frames.
  * @progress: Reads the controller's counters. They stay valid after @stop.
- *	Without it, lit time comes from the monotonic clock.
+ *	-ENODATA means that it has not started since its reset. Without this
+ *	op, lit time comes from the monotonic clock.
  * @arm: Says what the controller does unaided when its supply fails: finish
  *	the cycle if that takes no more than @max_black_frames, or else stop.
  * @jump: Goes on from @position when the present cycle ends.
@@ -146,8 +149,9 @@ struct evenwear;
  * @save_position: Writes it.
  * @set_gain: Puts a whole map in force on one frame, or fails and leaves the
  *	old one. Also called between @configure and @start, once a map has been
- *	given. @gain stays valid until the next successful call. @tag differs
- *	between maps.
+ *	given. @gain stays as it is until the next successful call. @crc32 is
+ *	that of &struct evenwear_gain_header. A long upload gives up with
+ *	-ENETDOWN when evenwear_stopping() turns true.
  * @set_brightness: 0 to EVENWEAR_MAX_BRIGHTNESS. Also called between
  *	@configure and @start.
  * @emission: What @level amounts to. No I/O; also called with the rails down.
@@ -168,7 +172,7 @@ struct evenwear_ops {
 	int (*jump)(struct evenwear *ew, u32 position);
 	int (*load_position)(struct evenwear *ew, u32 *position);
 	int (*save_position)(struct evenwear *ew, u32 position);
-	int (*set_gain)(struct evenwear *ew, const __le16 *gain, u32 tag);
+	int (*set_gain)(struct evenwear *ew, const __le16 *gain, u32 crc32);
 	int (*set_brightness)(struct evenwear *ew, u32 level);
 	void (*emission)(struct evenwear *ew, u32 level, bool low_power,
 			 struct evenwear_emission *emission);

@@ -1,0 +1,209 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * What the files of evenwear.ko share.
+ */
+#ifndef EVENWEAR_INTERNAL_H
+#define EVENWEAR_INTERNAL_H
+
+#include <drm/drm_connector.h>
+#include <evenwear/core.h>
+#include <linux/atomic.h>
+#include <linux/device.h>
+#include <linux/ktime.h>
+#include <linux/mutex.h>
+#include <linux/workqueue.h>
+
+#include "balance.h"
+
+#define EVENWEAR_MAX_LOW_POWER_HZ 19
+#define EVENWEAR_MAX_LOW_POWER_AFTER_MS 86400000
+
+struct evenwear_gain;
+struct evenwear_ring;
+struct gpio_desc;
+struct regulator;
+
+/* What keeps the panel off, whatever the host asks. Bit numbers. */
+enum evenwear_block {
+	EVENWEAR_BLOCK_USER,
+	EVENWEAR_BLOCK_SUSPEND,
+	EVENWEAR_BLOCK_SUPPLY,
+	EVENWEAR_BLOCK_GONE,
+};
+
+enum evenwear_store {
+	EVENWEAR_STORE_CONTROLLER,
+	EVENWEAR_STORE_NVMEM,
+	EVENWEAR_STORE_HOST,
+	EVENWEAR_STORES,
+};
+
+/**
+ * struct evenwear_rails - the supplies and the reset line
+ * @supplies: in the order in which they rise
+ * @count: how many there are
+ * @up: how many are up
+ * @reset: may be NULL
+ * @delays: the least times between steps
+ * @changed: when the last step was taken
+ */
+struct evenwear_rails {
+	struct regulator *supplies[EVENWEAR_MAX_RAILS];
+	unsigned int count;
+	unsigned int up;
+	struct gpio_desc *reset;
+	struct evenwear_delays delays;
+	ktime_t changed;
+};
+
+/**
+ * struct evenwear_core - one panel, as the core keeps it
+ * @ew: the part that drivers see
+ * @kind: its controller
+ * @ops: short for @kind->ops
+ * @id: names the glass
+ * @number: the N of panelN
+ * @orientation: how it is mounted, where the host turns the picture
+ * @bus_format: MEDIA_BUS_FMT_* of a DPI input
+ * @bus_flags: polarities of the video signals
+ * @store: where the position is kept
+ * @ring: private to store.c
+ * @gain: private to gain.c; NULL with no gain memory
+ * @rails: private to rails.c
+ * @watch: looks at a controller that has no interrupt, or tries a start again
+ * @has_irq: the controller reports its own changes
+ * @blocks: enum evenwear_block bits; set without the lock, so that work in
+ *	progress can see them
+ * @stop_requests: callers that wait for the lock to turn the panel off
+ * @lock: covers all that follows, and all I/O to the controller
+ * @class_dev: /sys/class/evenwear/panelN, while it exists
+ * @connector: the name of the output that the panel hangs on
+ * @wanted: what the host asks for
+ * @stage: where the panel stands
+ * @state: the same for users; may be read without the lock
+ * @failed: a step failed, so the panel stays off until it is asked anew
+ * @resets: counts the power-ups
+ * @balance: policy and position
+ * @progress: the controller's counters as last read
+ * @black_frames: how many the last power-off took
+ * @lit_ns: time lit, less the frames in @progress
+ * @lit_since: when the panel was lit, for controllers with no counter
+ * @brightness: the backlight level
+ * @low_power: settings of the low-power drive
+ * @shift_x: pixel shift to the right
+ * @shift_y: pixel shift downwards
+ */
+struct evenwear_core {
+	struct evenwear ew;
+	const struct evenwear_controller *kind;
+	const struct evenwear_ops *ops;
+	char id[EVENWEAR_PANEL_ID_SIZE];
+	int number;
+	enum drm_panel_orientation orientation;
+	u32 bus_format;
+	u32 bus_flags;
+	enum evenwear_store store;
+	struct evenwear_ring *ring;
+	struct evenwear_gain *gain;
+	struct evenwear_rails rails;
+	struct delayed_work watch;
+	bool has_irq;
+	unsigned long blocks;
+	atomic_t stop_requests;
+
+	struct mutex lock; /* see above */
+	struct device *class_dev;
+	char connector[48];
+	enum evenwear_stage wanted;
+	enum evenwear_stage stage;
+	enum evenwear_state state;
+	bool failed;
+	unsigned int resets;
+	struct evenwear_balance balance;
+	struct evenwear_progress progress;
+	u32 black_frames;
+	s64 lit_ns;
+	ktime_t lit_since;
+	u32 brightness;
+	struct evenwear_low_power low_power;
+	int shift_x;
+	int shift_y;
+};
+
+static inline struct evenwear_core *to_core(struct evenwear *ew)
+{
+	return container_of(ew, struct evenwear_core, ew);
+}
+
+/* The controller takes settings: it is configured and not yet stopped. */
+static inline bool evenwear_is_up(const struct evenwear_core *core)
+{
+	return core->stage == EVENWEAR_POWERED || core->stage == EVENWEAR_LIT;
+}
+
+/* properties.c */
+extern const char *const evenwear_policy_names[EVENWEAR_POLICIES];
+extern const char *const evenwear_store_names[EVENWEAR_STORES];
+const char *evenwear_channel_names(u32 channels);
+int evenwear_read_properties(struct evenwear_core *core);
+
+/* rails.c */
+int evenwear_rails_get(struct evenwear_core *core);
+bool evenwear_rails_adopt(struct evenwear_core *core);
+int evenwear_rails_up(struct evenwear_core *core);
+void evenwear_rails_down(struct evenwear_core *core);
+
+/* sequencer.c; these take the lock */
+int evenwear_sequencer_init(struct evenwear_core *core);
+void evenwear_request(struct evenwear_core *core, enum evenwear_stage stage);
+void evenwear_withdraw(struct evenwear_core *core, enum evenwear_stage stage);
+void evenwear_block(struct evenwear_core *core, enum evenwear_block block);
+void evenwear_unblock(struct evenwear_core *core, enum evenwear_block block);
+/* and these need it held */
+void evenwear_settle(struct evenwear_core *core);
+void evenwear_refresh(struct evenwear_core *core);
+void evenwear_set_state(struct evenwear_core *core, enum evenwear_state state);
+u64 evenwear_lit_ns(struct evenwear_core *core);
+
+/* watch.c */
+int evenwear_watch_init(struct evenwear_core *core);
+void evenwear_watch_later(struct evenwear_core *core);
+
+/* position.c; with the lock held */
+int evenwear_arm(struct evenwear_core *core);
+u32 evenwear_guess_position(struct evenwear_core *core);
+u32 evenwear_get_position(struct evenwear_core *core);
+int evenwear_set_position(struct evenwear_core *core, u32 position);
+int evenwear_set_policy(struct evenwear_core *core,
+			enum evenwear_policy policy);
+
+/* store.c */
+int evenwear_store_get(struct evenwear_core *core);
+int evenwear_store_load(struct evenwear_core *core);
+int evenwear_store_save(struct evenwear_core *core, u32 position);
+
+/* supply.c */
+int evenwear_supply_init(struct evenwear_core *core);
+
+/* gain.c */
+extern const struct attribute_group evenwear_gain_group;
+int evenwear_gain_init(struct evenwear_core *core);
+int evenwear_gain_restore(struct evenwear_core *core);
+
+/* backlight.c */
+int evenwear_backlight_init(struct evenwear_core *core);
+
+/* sysfs.c, sysfs-glass.c and sysfs-pulldown.c */
+extern const struct attribute_group evenwear_glass_group;
+extern const struct attribute_group evenwear_pulldown_group;
+int evenwear_class_register(void);
+void evenwear_class_unregister(void);
+int evenwear_sysfs_init(struct evenwear_core *core);
+int evenwear_parse_u32(const char *text, u32 min, u32 max, u32 *value);
+
+static inline struct evenwear_core *kobj_to_core(struct kobject *kobj)
+{
+	return dev_get_drvdata(kobj_to_dev(kobj));
+}
+
+#endif /* EVENWEAR_INTERNAL_H */

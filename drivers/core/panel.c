@@ -1,0 +1,321 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The drm_panel, and the panel's life from probe to removal.
+ */
+#include <drm/drm_device.h>
+#include <drm/drm_file.h>
+#include <drm/drm_panel.h>
+#include <drm/drm_probe_helper.h>
+#include <evenwear/compat.h>
+#include <linux/cleanup.h>
+#include <linux/media-bus-format.h>
+#include <linux/module.h>
+#include <linux/of_platform.h>
+#include <linux/pm_runtime.h>
+
+#include "internal.h"
+
+struct evenwear_panel {
+	struct drm_panel base;
+	bool awake; /* holds a runtime PM reference */
+};
+
+static struct evenwear_core *device_to_core(struct device *dev)
+{
+	return to_core(dev_get_drvdata(dev));
+}
+
+static void panel_keep_awake(struct drm_panel *base, bool awake)
+{
+	struct evenwear_panel *panel =
+		container_of(base, struct evenwear_panel, base);
+
+	if (panel->awake == awake)
+		return;
+	panel->awake = awake;
+	if (awake)
+		pm_runtime_get_sync(base->dev);
+	else
+		pm_runtime_put_sync(base->dev);
+}
+
+/*
+ * These four never fail. A host cannot act on an error, and the sequencer has
+ * logged it and turned the panel off. It still has to hear the calls that follow.
+ */
+static int panel_prepare(struct drm_panel *panel)
+{
+	panel_keep_awake(panel, true);
+	evenwear_request(device_to_core(panel->dev), EVENWEAR_POWERED);
+	return 0;
+}
+
+static int panel_enable(struct drm_panel *panel)
+{
+	evenwear_request(device_to_core(panel->dev), EVENWEAR_LIT);
+	return 0;
+}
+
+/* The black frames belong here: by .unprepare the video may have stopped. */
+static int panel_disable(struct drm_panel *panel)
+{
+	evenwear_withdraw(device_to_core(panel->dev), EVENWEAR_POWERED);
+	return 0;
+}
+
+static int panel_unprepare(struct drm_panel *panel)
+{
+	evenwear_withdraw(device_to_core(panel->dev), EVENWEAR_DOWN);
+	panel_keep_awake(panel, false);
+	return 0;
+}
+
+/*
+ * A host keeps a bare pointer to its panel. The link has it let go before the
+ * panel is unbound, come back when it is bound again, and suspend first.
+ */
+static void panel_meet_host(struct evenwear_core *core,
+			    struct drm_connector *connector)
+{
+	struct drm_device *drm = connector->dev;
+	bool linked;
+
+	scoped_guard(mutex, &core->lock) {
+		linked = core->connector[0];
+		snprintf(core->connector, sizeof(core->connector), "card%d-%s",
+			 drm->primary->index, connector->name);
+	}
+
+	if (!linked && drm->dev != core->ew.dev)
+		device_link_add(drm->dev, core->ew.dev,
+				DL_FLAG_AUTOPROBE_CONSUMER);
+}
+
+static int panel_get_modes(struct drm_panel *panel,
+			   struct drm_connector *connector)
+{
+	struct evenwear_core *core = device_to_core(panel->dev);
+	struct drm_display_info *info = &connector->display_info;
+	struct drm_display_mode mode;
+
+	panel_meet_host(core, connector);
+
+	drm_mode_init(&mode, &core->ew.mode);
+	mode.type |= DRM_MODE_TYPE_DRIVER;
+	if (core->ew.glass.rotation % 180) {
+		swap(mode.hdisplay, mode.vdisplay);
+		swap(mode.hsync_start, mode.vsync_start);
+		swap(mode.hsync_end, mode.vsync_end);
+		swap(mode.htotal, mode.vtotal);
+		swap(mode.width_mm, mode.height_mm);
+	}
+	drm_mode_set_name(&mode);
+
+	if (panel->connector_type == DRM_MODE_CONNECTOR_DPI) {
+		info->bpc = core->bus_format == MEDIA_BUS_FMT_RGB888_1X24 ? 8 : 6;
+		info->bus_flags = core->bus_flags;
+		drm_display_info_set_bus_formats(info, &core->bus_format, 1);
+	}
+	return drm_connector_helper_get_modes_fixed(connector, &mode);
+}
+
+static enum drm_panel_orientation panel_get_orientation(struct drm_panel *panel)
+{
+	return device_to_core(panel->dev)->orientation;
+}
+
+static const struct drm_panel_funcs panel_funcs = {
+	.prepare = panel_prepare,
+	.enable = panel_enable,
+	.disable = panel_disable,
+	.unprepare = panel_unprepare,
+	.get_modes = panel_get_modes,
+	.get_orientation = panel_get_orientation,
+};
+
+/**
+ * devm_evenwear_alloc() - read a panel's node and get its resources
+ * @dev: the bus device, whose driver data becomes the panel
+ * @kind: its controller
+ * @priv: the driver's own
+ *
+ * Return: the panel, not yet touched, or an error pointer.
+ */
+struct evenwear *devm_evenwear_alloc(struct device *dev,
+				     const struct evenwear_controller *kind,
+				     void *priv)
+{
+	struct evenwear_panel *panel;
+	struct evenwear_core *core;
+	int ret;
+
+	core = devm_kzalloc(dev, sizeof(*core), GFP_KERNEL);
+	if (!core)
+		return ERR_PTR(-ENOMEM);
+
+	core->ew.dev = dev;
+	core->ew.priv = priv;
+	core->kind = kind;
+	core->ops = kind->ops;
+	dev_set_drvdata(dev, &core->ew);
+
+	ret = devm_mutex_init(dev, &core->lock);
+	if (!ret)
+		ret = evenwear_read_properties(core);
+	if (ret)
+		return ERR_PTR(ret);
+
+	panel = devm_drm_panel_alloc(dev, struct evenwear_panel, base,
+				     &panel_funcs, kind->connector_type);
+	if (IS_ERR(panel))
+		return ERR_CAST(panel);
+	core->ew.panel = &panel->base;
+	return &core->ew;
+}
+EXPORT_SYMBOL_GPL(devm_evenwear_alloc);
+
+/**
+ * evenwear_shutdown() - turn the panel off for good
+ * @dev: the bus device
+ *
+ * For a driver's .shutdown, since some hosts never disable their panel.
+ */
+void evenwear_shutdown(struct device *dev)
+{
+	struct evenwear_core *core = device_to_core(dev);
+
+	evenwear_block(core, EVENWEAR_BLOCK_GONE);
+	cancel_delayed_work_sync(&core->watch);
+}
+EXPORT_SYMBOL_GPL(evenwear_shutdown);
+
+static void panel_retire(void *dev)
+{
+	evenwear_shutdown(dev);
+}
+
+static void panel_remove(void *panel)
+{
+	drm_panel_remove(panel);
+	panel_keep_awake(panel, false);
+}
+
+static int panel_bring_up(struct evenwear_core *core)
+{
+	struct device *dev = core->ew.dev;
+	int ret;
+
+	ret = evenwear_watch_init(core);
+	if (ret)
+		return ret;
+	ret = devm_add_action(dev, panel_retire, dev);
+	if (ret)
+		return ret;
+
+	ret = evenwear_sequencer_init(core);
+	if (ret)
+		return dev_err_probe(dev, ret,
+				     "cannot identify the panel or read its position\n");
+
+	/* Failing all else, the place where the panel is plugged in names it. */
+	if (!core->id[0]) {
+		snprintf(core->id, sizeof(core->id), "%s-%ux%u-%s",
+			 core->kind->name, core->ew.glass.width,
+			 core->ew.glass.height, dev_name(dev));
+		strreplace(core->id, ':', '-');
+	}
+	return 0;
+}
+
+static int panel_publish(struct evenwear_core *core)
+{
+	struct drm_panel *panel = core->ew.panel;
+	struct device *dev = core->ew.dev;
+	int ret;
+
+	/* The sensors are children, and hold the panel by its lock instead. */
+	pm_suspend_ignore_children(dev, true);
+	ret = devm_pm_runtime_enable(dev);
+	if (ret)
+		return ret;
+
+	if (core->stage == EVENWEAR_LIT)
+		panel_keep_awake(panel, true);
+	drm_panel_add(panel);
+	return devm_add_action_or_reset(dev, panel_remove, panel);
+}
+
+static int panel_add_sensors(struct evenwear_core *core)
+{
+	return devm_of_platform_populate(core->ew.dev);
+}
+
+/**
+ * devm_evenwear_register() - identify the panel and offer it to DRM and sysfs
+ * @ew: from devm_evenwear_alloc()
+ *
+ * All that the ops use must be in place. The panel is off again by the time
+ * that resources from before this call are released.
+ *
+ * Return: 0 or an errno.
+ */
+int devm_evenwear_register(struct evenwear *ew)
+{
+	static int (*const steps[])(struct evenwear_core *) = {
+		evenwear_rails_get,   evenwear_store_get,
+		evenwear_gain_init,   panel_bring_up,
+		evenwear_supply_init, evenwear_backlight_init,
+		evenwear_sysfs_init,  panel_add_sensors,
+		panel_publish,
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(steps); i++) {
+		int ret = steps[i](to_core(ew));
+
+		if (ret)
+			return ret;
+	}
+	return 0;
+}
+EXPORT_SYMBOL_GPL(devm_evenwear_register);
+
+static int panel_suspend(struct device *dev)
+{
+	evenwear_block(device_to_core(dev), EVENWEAR_BLOCK_SUSPEND);
+	return 0;
+}
+
+static int panel_resume(struct device *dev)
+{
+	evenwear_unblock(device_to_core(dev), EVENWEAR_BLOCK_SUSPEND);
+	return 0;
+}
+
+/* The device is active from .prepare to .unprepare, and dark outside that. */
+static int panel_runtime_suspend(struct device *dev)
+{
+	evenwear_withdraw(device_to_core(dev), EVENWEAR_DOWN);
+	return 0;
+}
+
+const struct dev_pm_ops evenwear_pm_ops = {
+	SYSTEM_SLEEP_PM_OPS(panel_suspend, panel_resume)
+	RUNTIME_PM_OPS(panel_runtime_suspend, NULL, NULL)
+};
+EXPORT_SYMBOL_GPL(evenwear_pm_ops);
+
+static int __init evenwear_init(void)
+{
+	return evenwear_class_register();
+}
+module_init(evenwear_init);
+
+static void __exit evenwear_exit(void)
+{
+	evenwear_class_unregister();
+}
+module_exit(evenwear_exit);
+
+MODULE_AUTHOR("The evenwear developers");
+MODULE_DESCRIPTION("Panel core that evens out wear: sequencer, pull-down balance and gain map");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Reading and changing the policy and the position, lit or not.
+ */
+#include <linux/random.h>
+
+#include "internal.h"
+
+int evenwear_arm(struct evenwear_core *core)
+{
+	if (!core->ops->arm)
+		return 0;
+	return core->ops->arm(&core->ew,
+			      evenwear_black_allowance(&core->balance,
+						       &core->ew.pulldowns,
+						       true));
+}
+
+/* Where to start when the position is lost. */
+u32 evenwear_guess_position(struct evenwear_core *core)
+{
+	if (core->balance.policy == EVENWEAR_NO_BALANCE)
+		return 0;
+	return evenwear_random_turn(&core->ew.pulldowns, get_random_u32());
+}
+
+/* Where the next power-on starts. */
+u32 evenwear_get_position(struct evenwear_core *core)
+{
+	evenwear_refresh(core);
+	if (core->stage != EVENWEAR_LIT)
+		return core->balance.position;
+	return evenwear_position_if_stopped(&core->balance, &core->ew.pulldowns,
+					    &core->progress);
+}
+
+static int jump(struct evenwear_core *core, u32 position)
+{
+	int ret = core->ops->jump(&core->ew, position);
+
+	if (ret)
+		return ret;
+	core->balance.jump_to = position;
+	core->balance.jumping = true;
+	return evenwear_arm(core);
+}
+
+/* The controller's memory needs the rails, so they rise for a moment. */
+static int save_unpowered(struct evenwear_core *core, u32 position)
+{
+	int ret;
+
+	if (READ_ONCE(core->blocks) & ~BIT(EVENWEAR_BLOCK_USER))
+		return -ENETDOWN;
+
+	ret = evenwear_rails_up(core) ?: evenwear_store_save(core, position);
+	evenwear_rails_down(core);
+	return ret;
+}
+
+int evenwear_set_position(struct evenwear_core *core, u32 position)
+{
+	int ret;
+
+	evenwear_refresh(core);
+	if (core->stage == EVENWEAR_LIT)
+		return jump(core, position);
+
+	if (core->stage == EVENWEAR_DOWN &&
+	    core->store == EVENWEAR_STORE_CONTROLLER)
+		ret = save_unpowered(core, position);
+	else
+		ret = evenwear_store_save(core, position);
+	if (!ret)
+		core->balance.position = position;
+	return ret;
+}
+
+int evenwear_set_policy(struct evenwear_core *core, enum evenwear_policy policy)
+{
+	enum evenwear_policy before = core->balance.policy;
+	int ret = 0;
+
+	core->balance.policy = policy;
+	if (core->stage == EVENWEAR_LIT)
+		ret = evenwear_arm(core);
+	else if (policy == EVENWEAR_NO_BALANCE)
+		core->balance.position = 0;
+
+	if (ret)
+		core->balance.policy = before;
+	return ret;
+}

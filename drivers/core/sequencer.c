@@ -1,0 +1,437 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The power sequencer.
+ *
+ * The host says what it wants, and anything else that has a say (suspend,
+ * shutdown, a failing supply, the user) sets a block. evenwear_settle() then walks the
+ * panel to where it should be. So every way out takes the same steps, and each
+ * is safe to ask for twice.
+ */
+#include <linux/cleanup.h>
+#include <linux/delay.h>
+#include <linux/device.h>
+#include <linux/export.h>
+
+#include "internal.h"
+
+#define CREATE_TRACE_POINTS
+#include "trace.h"
+
+/* One bad transfer must not cost the balance; a dead bus must not hang. */
+#define STOP_TRIES 3
+#define STOP_RETRY_US 1000
+
+void evenwear_set_state(struct evenwear_core *core, enum evenwear_state state)
+{
+	lockdep_assert_held(&core->lock);
+	if (core->state == state)
+		return;
+	WRITE_ONCE(core->state, state);
+	if (core->class_dev)
+		sysfs_notify(&core->class_dev->kobj, NULL, "state");
+}
+
+/* Traces a step. The first failure of a power cycle is logged, and ends it. */
+static int step(struct evenwear_core *core, const char *name, int ret)
+{
+	trace_evenwear_step(core->ew.dev, name, ret);
+	if (!ret)
+		return 0;
+
+	if (!core->failed)
+		dev_err(core->ew.dev,
+			"%s failed: %pe; turning the panel off until it is next enabled\n",
+			name, ERR_PTR(ret));
+	core->failed = true;
+	return ret;
+}
+
+static int read_progress(struct evenwear_core *core)
+{
+	struct evenwear_progress progress = {};
+	int ret;
+
+	if (!core->ops->progress)
+		return 0;
+
+	ret = core->ops->progress(&core->ew, &progress);
+	if (ret)
+		return ret;
+	if (core->ew.pulldowns.count &&
+	    progress.position >= evenwear_cycle(&core->ew.pulldowns))
+		return -EPROTO;
+
+	core->progress = progress;
+	core->balance.jumping = progress.jump_pending;
+	return 0;
+}
+
+u64 evenwear_lit_ns(struct evenwear_core *core)
+{
+	if (core->stage != EVENWEAR_LIT)
+		return core->lit_ns;
+	if (core->ops->progress)
+		return core->lit_ns + core->progress.frames * core->ew.frame_ns;
+	return core->lit_ns + ktime_sub(ktime_get(), core->lit_since);
+}
+
+static int restore_settings(struct evenwear_core *core)
+{
+	const struct evenwear_ops *ops = core->ops;
+	struct evenwear *ew = &core->ew;
+	int ret = 0;
+
+	if (ops->set_brightness)
+		ret = ops->set_brightness(ew, core->brightness);
+	if (!ret && ops->set_low_power)
+		ret = ops->set_low_power(ew, &core->low_power, false);
+	if (!ret && ops->set_shift)
+		ret = ops->set_shift(ew, core->shift_x, core->shift_y);
+	if (!ret && core->gain)
+		ret = evenwear_gain_restore(core);
+
+	/* A power-off that is waiting has cut the gain map short: no fault. */
+	return ret == -ENETDOWN && evenwear_stopping(ew) ? 0 : ret;
+}
+
+static void power_up(struct evenwear_core *core)
+{
+	evenwear_set_state(core, EVENWEAR_STARTING);
+	core->resets++;
+
+	if (step(core, "raising the rails", evenwear_rails_up(core))) {
+		core->stage = EVENWEAR_STOPPED;
+		return;
+	}
+
+	core->stage = EVENWEAR_POWERED;
+	if (core->ops->configure &&
+	    step(core, "configuring", core->ops->configure(&core->ew)))
+		return;
+	if (!step(core, "restoring the settings", restore_settings(core)))
+		evenwear_set_state(core, EVENWEAR_READY);
+}
+
+/*
+ * Prepares for a power-off that Linux has no say in. If even the controller
+ * gets none, the store is left with a random turn, so that pulling the plug
+ * again and again favours no pull-down.
+ */
+static int insure(struct evenwear_core *core)
+{
+	if (!core->ew.pulldowns.count)
+		return 0;
+
+	return evenwear_arm(core) ?:
+		       evenwear_store_save(core, evenwear_guess_position(core));
+}
+
+static void mark_lit(struct evenwear_core *core)
+{
+	core->stage = EVENWEAR_LIT;
+	core->lit_since = ktime_get();
+}
+
+static void start(struct evenwear_core *core)
+{
+	int ret;
+
+	if (step(core, "arming", insure(core)))
+		return;
+
+	/* A start that seems to fail may have reached the controller. */
+	core->progress = (struct evenwear_progress){};
+	mark_lit(core);
+
+	ret = core->ops->start(&core->ew, core->balance.position);
+	if (!step(core, "starting", ret))
+		evenwear_set_state(core, EVENWEAR_ON);
+	evenwear_watch_later(core);
+}
+
+/* Returns -ENODATA if the controller has not run since its last reset. */
+static int stop_controller(struct evenwear_core *core)
+{
+	bool failing = test_bit(EVENWEAR_BLOCK_SUPPLY, &core->blocks);
+	u32 allowance = evenwear_black_allowance(&core->balance,
+						 &core->ew.pulldowns, failing);
+	int first = 0, ret;
+
+	for (int tries = STOP_TRIES; tries; tries--) {
+		ret = core->ops->stop(&core->ew, allowance);
+		if (!ret && core->stage == EVENWEAR_LIT)
+			ret = read_progress(core);
+		if (!ret || ret == -ENODATA || ret == -ETIMEDOUT)
+			break;
+		first = first ?: ret;
+		fsleep(STOP_RETRY_US);
+	}
+
+	if (first && !ret && !core->failed)
+		dev_warn(core->ew.dev,
+			 "stopping failed: %pe; it worked when tried again\n",
+			 ERR_PTR(first));
+	return ret;
+}
+
+static void stop(struct evenwear_core *core)
+{
+	struct evenwear_balance *balance = &core->balance;
+	bool ran = core->stage == EVENWEAR_LIT;
+	bool shown = core->state >= EVENWEAR_ON;
+	int ret;
+
+	evenwear_set_state(core, EVENWEAR_STOPPING);
+	ret = stop_controller(core);
+	if (ret == -ENODATA && !shown) {
+		ran = false;
+		ret = 0;
+	}
+	step(core, "stopping", ret);
+
+	core->lit_ns = evenwear_lit_ns(core);
+	core->stage = EVENWEAR_STOPPED;
+	if (!core->ew.pulldowns.count)
+		return;
+
+	if (ran) {
+		core->black_frames = ret ? 0 : core->progress.black_frames;
+		balance->position =
+			ret ? evenwear_guess_position(core) :
+			      evenwear_position_after(balance, &core->progress);
+		balance->jumping = false;
+		trace_evenwear_dark(core->ew.dev, core->black_frames,
+				    balance->position);
+	}
+
+	/* A controller that keeps the position has done so as it stopped. */
+	if (ret || (ran && core->store == EVENWEAR_STORE_CONTROLLER &&
+		    balance->position == core->progress.position))
+		return;
+	step(core, "storing the position",
+	     evenwear_store_save(core, balance->position));
+}
+
+static void power_down(struct evenwear_core *core)
+{
+	evenwear_rails_down(core);
+	core->stage = EVENWEAR_DOWN;
+	evenwear_set_state(core, EVENWEAR_OFF);
+}
+
+static void move_to(struct evenwear_core *core, enum evenwear_stage target)
+{
+	for (;;) {
+		if (core->failed || READ_ONCE(core->blocks))
+			target = EVENWEAR_DOWN;
+
+		switch (evenwear_next_move(core->stage, target)) {
+		case EVENWEAR_STAY:
+			return;
+		case EVENWEAR_POWER_UP:
+			power_up(core);
+			break;
+		case EVENWEAR_START:
+			start(core);
+			break;
+		case EVENWEAR_STOP:
+			stop(core);
+			break;
+		case EVENWEAR_POWER_DOWN:
+			power_down(core);
+			break;
+		}
+	}
+}
+
+void evenwear_settle(struct evenwear_core *core)
+{
+	lockdep_assert_held(&core->lock);
+	move_to(core, core->wanted);
+}
+
+/* Takes the lock ahead of sweeps and uploads, which give way when they see it. */
+static void lock_to_stop(struct evenwear_core *core)
+{
+	atomic_inc(&core->stop_requests);
+	mutex_lock(&core->lock);
+	atomic_dec(&core->stop_requests);
+}
+
+/* The host wants at least @stage. */
+void evenwear_request(struct evenwear_core *core, enum evenwear_stage stage)
+{
+	guard(mutex)(&core->lock);
+	if (core->wanted == EVENWEAR_DOWN)
+		core->failed = false;
+	core->wanted = max(core->wanted, stage);
+	evenwear_settle(core);
+}
+
+/* The host wants at most @stage. */
+void evenwear_withdraw(struct evenwear_core *core, enum evenwear_stage stage)
+{
+	lock_to_stop(core);
+	core->wanted = min(core->wanted, stage);
+	evenwear_settle(core);
+	mutex_unlock(&core->lock);
+}
+
+void evenwear_block(struct evenwear_core *core, enum evenwear_block block)
+{
+	set_bit(block, &core->blocks);
+	lock_to_stop(core);
+	evenwear_settle(core);
+	mutex_unlock(&core->lock);
+}
+
+void evenwear_unblock(struct evenwear_core *core, enum evenwear_block block)
+{
+	guard(mutex)(&core->lock);
+	clear_bit(block, &core->blocks);
+	core->failed = false;
+	evenwear_settle(core);
+}
+
+/*
+ * Brings the counters and the state up to date. A controller that has stopped
+ * by itself, or lost its registers, is taken down and started afresh.
+ */
+void evenwear_refresh(struct evenwear_core *core)
+{
+	int ret;
+
+	lockdep_assert_held(&core->lock);
+	if (core->stage != EVENWEAR_LIT)
+		return;
+
+	ret = read_progress(core);
+	if (ret == -ENODATA || (!ret && core->progress.stopped)) {
+		move_to(core, EVENWEAR_DOWN);
+		evenwear_watch_later(core);
+	} else if (!ret && core->state != EVENWEAR_SCAN) {
+		evenwear_set_state(core, core->progress.low_power ?
+						 EVENWEAR_LOW_POWER :
+						 EVENWEAR_ON);
+	}
+}
+
+/* An ID from the device tree goes before the chip's. */
+static int identify(struct evenwear_core *core)
+{
+	char id[EVENWEAR_PANEL_ID_SIZE] = "";
+	int ret = core->ops->identify(&core->ew, id);
+
+	if (ret >= 0 && !core->id[0])
+		strscpy(core->id, id);
+	return ret;
+}
+
+static int take_over(struct evenwear_core *core)
+{
+	int ret = read_progress(core);
+
+	if (ret)
+		return ret;
+
+	core->wanted = EVENWEAR_LIT;
+	core->lit_ns = -(s64)(core->progress.frames * core->ew.frame_ns);
+	mark_lit(core);
+	evenwear_set_state(core, EVENWEAR_ON);
+	dev_info(core->ew.dev, "taking over the picture of the boot loader\n");
+
+	/* The ring has to be read before it can be written. */
+	if (core->store == EVENWEAR_STORE_NVMEM)
+		ret = evenwear_store_load(core);
+	return ret ?: insure(core);
+}
+
+/* Finds out what is there, and leaves it off unless it is already lit. */
+int evenwear_sequencer_init(struct evenwear_core *core)
+{
+	const struct evenwear_ops *ops = core->ops;
+	struct evenwear *ew = &core->ew;
+	int ret = 0;
+
+	guard(mutex)(&core->lock);
+
+	if (ops->identify && evenwear_rails_adopt(core) && identify(core) == 1)
+		return take_over(core);
+	evenwear_rails_down(core);
+
+	if (ops->identify)
+		ret = evenwear_rails_up(core) ?: identify(core);
+	/* With no reset line and no switch in its rails, it can still be lit. */
+	if (ret == 1)
+		return take_over(core);
+	if (!ret && ew->pulldowns.count)
+		ret = evenwear_store_load(core);
+	evenwear_rails_down(core);
+	return ret;
+}
+
+bool evenwear_stopping(struct evenwear *ew)
+{
+	struct evenwear_core *core = to_core(ew);
+
+	return atomic_read(&core->stop_requests) || READ_ONCE(core->blocks);
+}
+EXPORT_SYMBOL_GPL(evenwear_stopping);
+
+int evenwear_hold(struct evenwear *ew)
+{
+	struct evenwear_core *core = to_core(ew);
+
+	mutex_lock(&core->lock);
+	if (evenwear_is_up(core) && !evenwear_stopping(ew))
+		return 0;
+	mutex_unlock(&core->lock);
+	return -ENETDOWN;
+}
+EXPORT_SYMBOL_GPL(evenwear_hold);
+
+void evenwear_release(struct evenwear *ew)
+{
+	mutex_unlock(&to_core(ew)->lock);
+}
+EXPORT_SYMBOL_GPL(evenwear_release);
+
+enum evenwear_state evenwear_state(struct evenwear *ew)
+{
+	return READ_ONCE(to_core(ew)->state);
+}
+EXPORT_SYMBOL_GPL(evenwear_state);
+
+unsigned int evenwear_resets(struct evenwear *ew)
+{
+	return to_core(ew)->resets;
+}
+EXPORT_SYMBOL_GPL(evenwear_resets);
+
+int evenwear_set_scan(struct evenwear *ew, bool scan)
+{
+	struct evenwear_core *core = to_core(ew);
+	int ret;
+
+	lockdep_assert_held(&core->lock);
+	if (!core->ops->set_scan)
+		return -EOPNOTSUPP;
+	if (core->stage != EVENWEAR_LIT)
+		return -ENETDOWN;
+
+	ret = core->ops->set_scan(ew, scan);
+	if (ret && scan)
+		return ret;
+
+	/* Full white must not stay up: if it will not end, the panel goes off. */
+	if (ret && step(core, "leaving scan mode",
+			core->ops->set_scan(ew, false))) {
+		evenwear_settle(core);
+		return ret;
+	}
+
+	evenwear_set_state(core, scan ? EVENWEAR_SCAN : EVENWEAR_ON);
+	evenwear_refresh(core);
+	return 0;
+}
+EXPORT_SYMBOL_GPL(evenwear_set_scan);

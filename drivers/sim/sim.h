@@ -23,6 +23,7 @@ struct sim_chip;
 struct sim_clock;
 struct sim_faults;
 struct sim_glass;
+struct sim_gpio;
 struct sim_memory;
 struct sim_pins;
 struct sim_screen;
@@ -46,9 +47,12 @@ struct sim_screen;
  * @line_ns: the length of a line
  * @seed: what all noise and spread start from
  * @bus_bytes: bytes that have crossed any bus, addresses included
+ * @bus_failures: transfers that were made to fail
+ * @host_shuts_down: the KMS host disables its panel at shutdown and suspend
  * @clock: private to clock.c
  * @faults: private to faults.c
  * @glass: private to glass.c
+ * @gpio: private to gpio.c
  * @memory: what outlives a reboot
  * @pins: private to pins.c
  * @screen: private to screen.c
@@ -70,9 +74,12 @@ struct sim {
 	u32 line_ns;
 	u32 seed;
 	u64 bus_bytes;
+	u64 bus_failures;
+	bool host_shuts_down;
 	struct sim_clock *clock;
 	struct sim_faults *faults;
 	struct sim_glass *glass;
+	struct sim_gpio *gpio;
 	struct sim_memory *memory;
 	struct sim_pins *pins;
 	struct sim_screen *screen;
@@ -179,6 +186,7 @@ void sim_glass_set_lit(struct sim *sim, bool lit);
 void sim_glass_set_duty(struct sim *sim, u16 duty);
 void sim_glass_expose(struct sim *sim, u64 frames);
 bool sim_glass_is_lit(struct sim *sim);
+u16 sim_glass_duty(struct sim *sim);
 
 /* The truth about a subpixel, with no noise: a sensor's model adds its own. */
 u16 sim_glass_efficiency(struct sim *sim, u32 index);

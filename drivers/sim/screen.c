@@ -1,0 +1,154 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The video link. It reads the host's framebuffer as scan-out would, so a write
+ * shows on the next frame with no commit.
+ */
+#include <drm/drm_fourcc.h>
+
+#include "board.h"
+
+struct sim_screen {
+	const void *pixels; /* NULL with no plane */
+	u32 pitch;
+	u32 format;
+	bool sending;
+	bool latched; /* @picture is what the host sent last */
+	unsigned int serial;
+	u32 *picture;
+	u32 *row;
+};
+
+void sim_screen_scan_out(struct sim *sim, const void *pixels, u32 pitch, u32 format)
+{
+	sim->screen->pixels = pixels;
+	sim->screen->pitch = pitch;
+	sim->screen->format = format;
+}
+
+void sim_screen_send(struct sim *sim, bool sending)
+{
+	sim->screen->sending = sending;
+}
+
+static u32 widen_rgb565(u32 pixel)
+{
+	u32 r = pixel >> 11, g = pixel >> 5 & 0x3f, b = pixel & 0x1f;
+
+	return (r << 3 | r >> 2) << 16 | (g << 2 | g >> 4) << 8 | (b << 3 | b >> 2);
+}
+
+static void convert_row(const struct sim_screen *screen, const void *from, u32 width)
+{
+	const __le32 *words = from;
+	const __le16 *halves = from;
+	u32 *row = screen->row;
+
+	switch (screen->format) {
+	case DRM_FORMAT_RGB565:
+		for (u32 x = 0; x < width; x++)
+			row[x] = widen_rgb565(le16_to_cpu(halves[x]));
+		break;
+	case DRM_FORMAT_XBGR8888:
+		for (u32 x = 0; x < width; x++)
+			row[x] = swab32(le32_to_cpu(words[x])) >> 8;
+		break;
+	case DRM_FORMAT_XRGB2101010:
+		for (u32 x = 0; x < width; x++) {
+			u32 pixel = le32_to_cpu(words[x]);
+
+			row[x] = (pixel >> 6 & 0xff0000) | (pixel >> 4 & 0xff00) |
+				 (pixel >> 2 & 0xff);
+		}
+		break;
+	default:
+		for (u32 x = 0; x < width; x++)
+			row[x] = le32_to_cpu(words[x]) & 0xffffff;
+	}
+}
+
+void sim_screen_latch(struct sim *sim)
+{
+	struct sim_screen *screen = sim->screen;
+	bool present = screen->sending && screen->pixels;
+	size_t row_bytes = sim->width * sizeof(*screen->row);
+	bool changed = present != screen->latched;
+
+	for (u32 y = 0; present && y < sim->height; y++) {
+		const void *from = screen->pixels + y * screen->pitch;
+		u32 *to = &screen->picture[y * sim->width];
+
+		/* The usual case, an unchanged row with zero in its X bytes, is quick. */
+		if (screen->format == DRM_FORMAT_XRGB8888 && !memcmp(to, from, row_bytes))
+			continue;
+
+		convert_row(screen, from, sim->width);
+		if (memcmp(to, screen->row, row_bytes)) {
+			memcpy(to, screen->row, row_bytes);
+			changed = true;
+		}
+	}
+
+	screen->latched = present;
+	if (changed) {
+		screen->serial++;
+		sim_glass_redraw(sim);
+	}
+}
+
+const u32 *sim_screen_picture(struct sim *sim)
+{
+	return sim->screen->latched ? sim->screen->picture : NULL;
+}
+
+unsigned int sim_screen_serial(struct sim *sim)
+{
+	return sim->screen->serial;
+}
+
+/* The light of each grey on this glass. */
+void sim_screen_gamma(struct sim *sim, u16 linear[256])
+{
+	u32 gamma_milli = sim_panel_u32(sim, "evenwear,gamma-milli", 2200);
+
+	for (u32 grey = 0; grey < 256; grey++)
+		linear[grey] = sim_power(grey, 255, gamma_milli);
+}
+
+/* Fills in the drive of the active rows from the picture, and darkens the dummy rows. */
+void sim_screen_draw(struct sim *sim, const u16 linear[256], u16 *drive)
+{
+	const u32 *picture = sim_screen_picture(sim);
+	u32 pixels = picture ? sim->width * sim->height : 0;
+	u32 all = sim->width * (sim->height + sim->dummy_rows);
+
+	for (u32 i = 0; i < pixels; i++) {
+		u32 r = linear[picture[i] >> 16], g = linear[picture[i] >> 8 & 0xff];
+		u32 b = linear[picture[i] & 0xff];
+		u32 w = sim->channels == 4 ? min3(r, g, b) : 0;
+
+		if (sim->channels == 1) {
+			/* Rec. 709 luminance. */
+			*drive++ = (13933 * r + 46871 * g + 4732 * b) >> 16;
+			continue;
+		}
+		*drive++ = r - w;
+		*drive++ = g - w;
+		*drive++ = b - w;
+		if (sim->channels == 4)
+			*drive++ = w;
+	}
+	memset(drive, 0, (all - pixels) * sim->channels * sizeof(*drive));
+}
+
+int sim_screen_create(struct sim *sim)
+{
+	struct sim_screen *screen = devm_kzalloc(sim->dev, sizeof(*screen), GFP_KERNEL);
+
+	if (!screen)
+		return -ENOMEM;
+
+	screen->picture = sim_alloc_large(sim, sim->width * sim->height, sizeof(*screen->picture));
+	screen->row = sim_alloc_large(sim, sim->width, sizeof(*screen->row));
+	sim->screen = screen;
+	return screen->picture && screen->row ? 0 : -ENOMEM;
+}

@@ -1,0 +1,85 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The model of the timing controller in Documentation/tcon.md.
+ */
+#ifndef EVENWEAR_SIM_TCON_H
+#define EVENWEAR_SIM_TCON_H
+
+#include <evenwear/tcon-regs.h>
+
+#include "board.h"
+#include "power-order.h"
+
+#define SIM_TCON_BLOCKS 2
+
+/* All that a reset clears. */
+struct sim_tcon_state {
+	u16 address;
+	u16 setup[TCON_SETUP_WORDS];
+	u16 argument[2];
+	u16 low_power_words[3];
+	u16 latched[TCON_STATUS_WORDS];
+
+	unsigned int phase;
+	u32 position;
+	u64 frames;
+	u32 black_frames;
+	u32 black_left;
+	u32 armed; /* the most black frames on a supply failure */
+	u32 jump_to;
+	bool jumping;
+	bool supply_failed;
+
+	bool scan;
+	bool low_power;
+	u32 period_frame; /* frames since the last write, in low-power drive */
+	u64 still_frames;
+	unsigned int picture_serial;
+
+	bool gain_on;
+	u32 gain_crc;
+	u32 gains_received;
+	bool gain_open;
+};
+
+struct sim_tcon {
+	struct sim *sim;
+	struct sim_power_order power;
+	const struct sim_pin *stop_line;
+	bool alive;
+	bool hung; /* it answers, but carries out no command */
+	u16 needed[TCON_SETUP_WORDS]; /* the set-up that fits the glass */
+	struct sim_tcon_state state;
+	void *blocks[SIM_TCON_BLOCKS];
+	__le16 *gains;
+	__le16 *next_gains;
+	u16 linear[256];
+	/* The truth, for tests. */
+	u64 video_frames;
+	u64 write_frames;
+	u64 black_frames;
+	u64 floating_frames;
+	u64 starts;
+};
+
+extern const struct sim_block *const sim_tcon_blocks[SIM_TCON_BLOCKS];
+
+static inline u16 sim_tcon_setup(const struct sim_tcon *tcon, u16 reg)
+{
+	return tcon->state.setup[reg - TCON_WIDTH];
+}
+
+/* tcon.c */
+void sim_tcon_command(struct sim_tcon *tcon, u16 command, u32 argument);
+
+/* tcon-registers.c */
+int sim_tcon_i2c(struct sim_chip *chip, struct i2c_msg *msg);
+void sim_tcon_spi(struct sim_chip *chip, const u8 *tx, u8 *rx, size_t len);
+
+/* tcon-picture.c */
+int sim_tcon_picture_create(struct sim_tcon *tcon);
+void sim_tcon_receive_gain(struct sim_tcon *tcon, u16 gain);
+void sim_tcon_swap_gains(struct sim_tcon *tcon, u32 crc);
+void sim_tcon_draw(struct sim_chip *chip, u16 *drive);
+
+#endif /* EVENWEAR_SIM_TCON_H */

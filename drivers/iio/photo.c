@@ -166,6 +166,8 @@ static void photo_add_samples(struct sweep *sweep)
 	chan->channel2 = ROIC_PHOTO_SH0;
 	chan->scan_type.sign = 's';
 	chan->ext_info = photo_settings;
+	/* libiio takes in_voltage_scale for this channel too, and would list two. */
+	chan->info_mask_shared_by_type = 0;
 }
 
 static int photo_add_patches(struct sweep *sweep)

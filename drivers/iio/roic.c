@@ -258,14 +258,14 @@ int roic_read_value(struct roic *roic, u16 reg, bool needs_light, int *value)
 }
 EXPORT_SYMBOL_GPL(roic_read_value);
 
-/* For bring-up, through iio_reg. It reaches the ROIC's registers only. */
+/* For bring-up, through iio_reg. It leaves the TCON's own registers as they are. */
 int roic_debugfs_reg_access(struct iio_dev *indio_dev, unsigned int reg, unsigned int value,
 			    unsigned int *read)
 {
 	struct roic *roic = iio_priv(indio_dev);
 	int ret;
 
-	if (reg < ROIC_FIRST_REGISTER || reg > ROIC_LAST_REGISTER || value > U16_MAX)
+	if ((!read && reg < ROIC_FIRST_REGISTER) || reg > ROIC_LAST_REGISTER || value > U16_MAX)
 		return -EINVAL;
 
 	ret = evenwear_hold(roic->sweep.ew);

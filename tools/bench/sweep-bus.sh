@@ -9,8 +9,8 @@ if [[ -z ${EVENWEAR_BOARD-} ]]; then
 fi
 
 sim=/sys/kernel/debug/evenwear-sim/panel0
-read -r width rows < <(iio_attr -q -d evenwear-voled grid)
-iio_attr -q -d evenwear-voled sweep_count 1 >/dev/null
+read -r width rows < <(iio_attr -d evenwear-voled grid)
+iio_attr -d evenwear-voled sweep_count 1 >/dev/null
 
 before=$(<$sim/bus_bytes)
 bytes=$(iio_readdev -T 60000 -b "$width" -s $((width * rows)) evenwear-voled voltage{0..2} 2>/dev/null | wc -c)

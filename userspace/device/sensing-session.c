@@ -155,6 +155,36 @@ static int read_rows(struct session *session, struct iio_buffer *buffer, unsigne
 	return 0;
 }
 
+/*
+ * libiio warns of every buffer that it cannot map, and has no switch for that.
+ * The stream's lock keeps other threads' messages from being lost with it.
+ */
+static int create_buffer(const struct sensor *sensor, struct iio_buffer **buffer)
+{
+	int null = open("/dev/null", O_WRONLY | O_CLOEXEC);
+	int saved, ret;
+
+	flockfile(stderr);
+	fflush(stderr);
+	saved = null < 0 ? -1 : fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 0);
+	if (saved >= 0)
+		dup2(null, STDERR_FILENO);
+
+	iio_device_set_kernel_buffers_count(sensor->iio, KERNEL_BUFFER_ROWS);
+	*buffer = iio_device_create_buffer(sensor->iio, sensor->width, false);
+	ret = *buffer ? 0 : gone_or(-errno);
+
+	fflush(stderr);
+	if (saved >= 0) {
+		dup2(saved, STDERR_FILENO);
+		close(saved);
+	}
+	funlockfile(stderr);
+	if (null >= 0)
+		close(null);
+	return ret;
+}
+
 int session_sweep(struct session *session, unsigned int first_row, unsigned int rows,
 		  uint16_t *codes)
 {
@@ -173,10 +203,9 @@ int session_sweep(struct session *session, unsigned int first_row, unsigned int 
 	if (!iio_device_get_trigger(sensor->iio, &session->trigger) && session->trigger)
 		iio_device_set_trigger(sensor->iio, NULL);
 
-	iio_device_set_kernel_buffers_count(sensor->iio, KERNEL_BUFFER_ROWS);
-	buffer = iio_device_create_buffer(sensor->iio, sensor->width, false);
-	if (!buffer)
-		return gone_or(-errno);
+	ret = create_buffer(sensor, &buffer);
+	if (ret)
+		return ret;
 
 	ret = read_rows(session, buffer, rows, codes);
 	iio_buffer_destroy(buffer);

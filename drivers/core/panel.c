@@ -70,27 +70,6 @@ static int panel_unprepare(struct drm_panel *panel)
 	return 0;
 }
 
-/*
- * A host keeps a bare pointer to its panel. The link has it let go before the
- * panel is unbound, come back when it is bound again, and suspend first.
- */
-static void panel_meet_host(struct evenwear_core *core,
-			    struct drm_connector *connector)
-{
-	struct drm_device *drm = connector->dev;
-	bool linked;
-
-	scoped_guard(mutex, &core->lock) {
-		linked = core->connector[0];
-		snprintf(core->connector, sizeof(core->connector), "card%d-%s",
-			 drm->primary->index, connector->name);
-	}
-
-	if (!linked && drm->dev != core->ew.dev)
-		device_link_add(drm->dev, core->ew.dev,
-				DL_FLAG_AUTOPROBE_CONSUMER);
-}
-
 static int panel_get_modes(struct drm_panel *panel,
 			   struct drm_connector *connector)
 {
@@ -98,7 +77,9 @@ static int panel_get_modes(struct drm_panel *panel,
 	struct drm_display_info *info = &connector->display_info;
 	struct drm_display_mode mode;
 
-	panel_meet_host(core, connector);
+	scoped_guard(mutex, &core->lock)
+		snprintf(core->connector, sizeof(core->connector), "card%d-%s",
+			 connector->dev->primary->index, connector->name);
 
 	drm_mode_init(&mode, &core->ew.mode);
 	mode.type |= DRM_MODE_TYPE_DRIVER;

@@ -248,6 +248,10 @@ static int display_probe(struct platform_device *pdev)
 	if (IS_ERR(panel))
 		return dev_err_probe(dev, PTR_ERR(panel), "waiting for the panel\n");
 
+	/* The pointer is bare, so this must be unbound before the panel is. */
+	if (!device_link_add(dev, panel->dev, DL_FLAG_AUTOPROBE_CONSUMER))
+		return -EINVAL;
+
 	display = devm_drm_dev_alloc(dev, &display_drm_driver, struct display, drm);
 	if (IS_ERR(display))
 		return PTR_ERR(display);

@@ -10,6 +10,14 @@
 /* Takes a decimal point or comma, but refuses "1,234", which could be either. */
 int ew_parse_number(const char *text, double min, double max, double *value,
 		    struct ew_error *error);
+
+/* The same, where the rest of the file has shown whether it has decimal commas. */
+int ew_parse_decimal(const char *text, bool decimal_commas, double min, double max, double *value,
+		     struct ew_error *error);
+
+/* ',' or '.' if @text is a number that can only have that as its decimal mark; else 0. */
+char ew_decimal_mark(const char *text);
+
 int ew_parse_uint(const char *text, unsigned int min, unsigned int max, unsigned int *value,
 		  struct ew_error *error);
 
@@ -26,5 +34,9 @@ int ew_parse_numbers(const char *text, double min, double max, double *values, s
 /* "w", "rgb" or "rgbw", to and from the number of channels. */
 int ew_parse_channels(const char *text, unsigned int *channels, struct ew_error *error);
 const char *ew_channel_letters(unsigned int channels);
+
+/* One channel of a panel that has @channels: from its letter or name, and to its name. */
+int ew_parse_channel(const char *text, unsigned int channels, struct ew_error *error);
+const char *ew_channel_name(unsigned int channels, unsigned int channel);
 
 #endif

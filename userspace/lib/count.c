@@ -13,7 +13,7 @@
 
 #define BOLTZMANN_EV 8.617333e-5
 #define ZERO_CELSIUS 273.15
-#define MAX_HOURS 1e9
+#define MAX_HOURS    1e9
 
 static uint8_t *frame_row(const struct evenwear_model *model, unsigned int y)
 {
@@ -37,9 +37,10 @@ static double drive_exponent(const struct evenwear_model *model)
 void ew_count_weigh(struct evenwear_model *model)
 {
 	for (unsigned int grey = 0; grey < 256; grey++)
-		model->weights[grey] = (float)(model->weight_table.n ?
-						       ew_table_at(&model->weight_table, grey) * grey :
-						       pow(model->linear[grey], model->exponent));
+		model->weights[grey] =
+			(float)(model->weight_table.n ?
+					ew_table_at(&model->weight_table, grey) * grey :
+					pow(model->linear[grey], model->exponent));
 	for (unsigned int y = 0; y < model->panel.height; y++)
 		model->rows[y].boost_known = false;
 	ew_patches_rate(model);
@@ -81,7 +82,7 @@ static struct ew_boost boost_of(const uint16_t *gain, size_t n, double exponent)
 
 static uint8_t luma(const uint8_t *xrgb)
 {
-	return (77 * xrgb[2] + 150 * xrgb[1] + 29 * xrgb[0]) >> 8;
+	return (77 * xrgb[2] + 150 * xrgb[1] + 29 * xrgb[0] + 128) >> 8;
 }
 
 /* The light of R, G, B and W, once W has taken what the other three share. */
@@ -316,7 +317,8 @@ int evenwear_model_read_driven(struct evenwear_model *model, unsigned int y, uin
 			light[i % 4] = (float)model->linear[greys[i]];
 		else if (i % 4 == 0)
 			split_white(model, frame_row(model, y) + i, light);
-		subpixels[i] = (uint8_t)lrintf(grey_of(model, light[i % 4] * gain / EVENWEAR_GAIN_ONE));
+		subpixels[i] =
+			(uint8_t)lrintf(grey_of(model, light[i % 4] * gain / EVENWEAR_GAIN_ONE));
 	}
 	return 0;
 }

@@ -11,9 +11,9 @@
 
 #include "maths.h"
 
-#define EW_AGE_MIN (-12.0f) /* 22 ms at full drive */
+#define EW_AGE_MIN	 (-12.0f) /* 22 ms at full drive */
 #define EW_KNOTS_PER_AGE 24
-#define EW_KNOTS (36 * EW_KNOTS_PER_AGE + 1)
+#define EW_KNOTS	 (36 * EW_KNOTS_PER_AGE + 1)
 
 struct ew_curve {
 	float value[EW_KNOTS];
@@ -60,7 +60,8 @@ static inline float ew_curve_age(const struct ew_curve *curve, float value)
 			high = middle;
 	}
 	return (float)ew_knot_age(low) + (value - curve->value[low]) /
-		(curve->value[high] - curve->value[low]) / EW_KNOTS_PER_AGE;
+						 (curve->value[high] - curve->value[low]) /
+						 EW_KNOTS_PER_AGE;
 }
 
 #endif

@@ -20,14 +20,14 @@
 extern "C" {
 #endif
 
-#define EVENWEAR_GAIN_ONE 16384 /* a gain of 1.0, in linear light */
-#define EVENWEAR_MAX_SIDE 7680
-#define EVENWEAR_MAX_PIXELS (7680 * 4320)
+#define EVENWEAR_GAIN_ONE	16384 /* a gain of 1.0, in linear light */
+#define EVENWEAR_MAX_SIDE	7680
+#define EVENWEAR_MAX_PIXELS	(7680 * 4320)
 #define EVENWEAR_MAX_DUMMY_ROWS 256
-#define EVENWEAR_MAX_CHANNELS 4
-#define EVENWEAR_MAX_PATCHES 256
-#define EVENWEAR_MAX_POINTS 4096 /* in a table, or in one channel of a LUT */
-#define EVENWEAR_ID_SIZE 128
+#define EVENWEAR_MAX_CHANNELS	4
+#define EVENWEAR_MAX_PATCHES	256
+#define EVENWEAR_MAX_POINTS	4096 /* in a table, or in one channel of a LUT */
+#define EVENWEAR_ID_SIZE	128
 
 struct evenwear_model; /* all that is known of one panel's wear */
 struct evenwear_lut; /* shift, count and gain, against each other */
@@ -83,9 +83,11 @@ enum evenwear_option {
 	EVENWEAR_EXPONENT,
 	/* The Arrhenius activation energy in eV: 0 to 2, default 0.35. */
 	EVENWEAR_ACTIVATION_EV,
+	/* The panel's voled_lsb_mv, for an ADC that turns up late. It has no default. */
+	EVENWEAR_VOLED_LSB_MV,
 };
 
-/* -ERANGE leaves the option as it was. */
+/* NAN sets the default. -ERANGE leaves the option as it was. */
 int evenwear_model_set(struct evenwear_model *model, enum evenwear_option option, double value);
 
 enum evenwear_table {
@@ -95,8 +97,9 @@ enum evenwear_table {
 
 /*
  * With a weight table, an hour counts weight(grey) * grey + offset(celsius) in
- * place of the power law and the Arrhenius factor. @x must rise. A table is
- * linear between its points and level beyond them.
+ * place of the power law and the Arrhenius factor. @x must rise, and weights
+ * must not fall. A table is linear between its points and level beyond them.
+ * An @n of 0 removes it.
  */
 int evenwear_model_set_table(struct evenwear_model *model, enum evenwear_table table,
 			     const double *x, const double *y, size_t n);
@@ -248,10 +251,11 @@ int evenwear_model_save(struct evenwear_model *model, FILE *file);
 
 /*
  * Makes a model from a saved history. It shows black and has no gain in force.
- * With a NULL @panel, the saved description is used.
+ * With a NULL @panel, the saved description is used. A @panel with no sensing
+ * takes the saved one's, so a start without the sensors loses nothing.
  *
  * -EBADMSG: damaged or cut short. -EPROTONOSUPPORT: from a later version.
- * -EXDEV: of another panel (its ID, size or channels differ). -EIO: read error.
+ * -EXDEV: of another panel (ID, size, channels or patches differ). -EIO: read error.
  */
 int evenwear_model_load(FILE *file, const struct evenwear_panel *panel,
 			struct evenwear_model **model);

@@ -12,23 +12,23 @@
 
 #include "model.h"
 
-#define CELL 8 /* pixels between nodes */
-#define TILT EVENWEAR_MAX_CHANNELS /* its place among the terms after the nodes */
-#define TERMS (TILT + 1)
+#define CELL	   8 /* pixels between nodes */
+#define TILT	   EVENWEAR_MAX_CHANNELS /* its place among the terms after the nodes */
+#define TERMS	   (TILT + 1)
 #define TILT_REACH 3.0f /* in age, below a subpixel at full drive */
 
 /* Standard deviations of what is expected, in pace. */
-#define NODE_SIGMA 2.0f
-#define SLOPE_SIGMA 0.15f
-#define BEND_SIGMA 0.012f
-#define STEP_SIGMA 0.1f
-#define TILT_SIGMA 0.05f
+#define NODE_SIGMA    2.0f
+#define SLOPE_SIGMA   0.15f
+#define BEND_SIGMA    0.012f
+#define STEP_SIGMA    0.1f
+#define TILT_SIGMA    0.05f
 #define FIRST_SCATTER 0.1
 #define LEAST_SCATTER 0.005
 
-#define WILD_SQUARED 16.0f /* in variances */
+#define WILD_SQUARED   16.0f /* in variances */
 #define MAX_ITERATIONS 100
-#define SOLVED 1e-5 /* share of the first residual's square */
+#define SOLVED	       1e-5 /* share of the first residual's square */
 
 /* One channel of one cell, as the weighted means of its subpixels. */
 struct cell {
@@ -222,8 +222,12 @@ static void equate_cell(const struct survey *survey, const struct pass *pass, si
 	const struct cell *cell = cell_at(survey, node, c);
 	size_t below = node + field->columns, terms = n_nodes(field);
 	const size_t places[] = { node, node + 1, below, below + 1, terms + c, terms + TILT };
-	const float factors[] = { (1 - cell->x) * (1 - cell->y), cell->x * (1 - cell->y),
-				  (1 - cell->x) * cell->y, cell->x * cell->y, 1, cell->depth };
+	const float factors[] = { (1 - cell->x) * (1 - cell->y),
+				  cell->x * (1 - cell->y),
+				  (1 - cell->x) * cell->y,
+				  cell->x * cell->y,
+				  1,
+				  cell->depth };
 
 	if (cell->weight > 0)
 		equate(pass, places, factors, 6, cell->pace, cell->weight);

@@ -7,17 +7,17 @@
 #include "lsq.h"
 #include "model.h"
 
-#define TOP_TERM 10 /* the term that is centred on the top */
+#define TOP_TERM  10 /* the term that is centred on the top */
 #define MAX_STEPS 40
-#define MAX_MOVE 0.7 /* of any logarithm in one step */
-#define SETTLED 2e-3
+#define MAX_MOVE  0.7 /* of any logarithm in one step */
+#define SETTLED	  2e-3
 
 #define PATCH_PACE_SIGMA 0.06 /* how patches differ in pace, by process and heat */
-#define EXPONENT_SIGMA 0.5
-#define EXPECTED_SIGMA 0.7 /* a data sheet may be off by a factor of two */
+#define EXPONENT_SIGMA	 0.5
+#define EXPECTED_SIGMA	 0.7 /* a data sheet may be off by a factor of two */
 #define UNEXPECTED_SIGMA 2.0
-#define MISFIT 0.002 /* share of y that no number of readings resolves */
-#define WILD_SIGMAS 4.0
+#define MISFIT		 0.002 /* share of y that no number of readings resolves */
+#define WILD_SIGMAS	 4.0
 
 /* A channel's unknowns are its terms, its patches' mean pace, then two for each series. */
 struct block {

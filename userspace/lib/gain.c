@@ -6,7 +6,7 @@
 #include "model.h"
 
 #define LONER_SQUARED 12.0f /* in variances: beyond it a subpixel is not like its neighbours */
-#define MAX_APART 3.0f
+#define MAX_APART     3.0f
 
 /* How far the subpixel's own readings take its pace from its neighbours'. */
 static float own_share(const struct ew_sensed *sensed, float neighbours, float scatter, float noise)
@@ -70,8 +70,9 @@ int evenwear_model_read_ideal_gain(struct evenwear_model *model, unsigned int y,
 		return err;
 	ew_exact_gains(model, y, gain);
 	for (size_t i = 0; model->linear_gain && i < model->row_size; i++)
-		gain[i] = (uint16_t)lrint(EVENWEAR_GAIN_ONE *
-					  ew_gain_by_rule(model, (double)gain[i] / EVENWEAR_GAIN_ONE));
+		gain[i] = (uint16_t)lrint(
+			EVENWEAR_GAIN_ONE *
+			ew_gain_by_rule(model, (double)gain[i] / EVENWEAR_GAIN_ONE));
 	return 0;
 }
 

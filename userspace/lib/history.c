@@ -32,8 +32,8 @@ void ew_history_add(struct ew_history *history, double clock, double value)
 
 	bins[last] = (struct ew_bin){ .root_clock = sqrt(clock), .value = value, .readings = 1 };
 	if (last && bins[last].root_clock <= bins[last - 1].root_clock) {
-		history->repeat_squares +=
-			pair_weight(&bins[last - 1]) * ew_square(value - bins[last - 1].value);
+		history->repeat_squares += pair_weight(&bins[last - 1]) *
+					   ew_square(value - bins[last - 1].value);
 		history->repeats++;
 		merge(history, last - 1);
 	}

@@ -13,9 +13,9 @@
 #include "fit.h"
 #include "model.h"
 
-#define LIGHT_NOISE 0.002 /* share of a reading, until the readings tell */
-#define HALF_TRUST_DOUBT 0.4 /* a curve that is this uncertain counts by half */
-#define MAX_SHIFT_MV 1e5
+#define LIGHT_NOISE	      0.002 /* share of a reading, until the readings tell */
+#define HALF_TRUST_DOUBT      0.4 /* a curve that is this uncertain counts by half */
+#define MAX_SHIFT_MV	      1e5
 #define LEAST_EXPONENT_CHANGE 0.002
 
 static const struct ew_prior against_count = {
@@ -218,7 +218,8 @@ int ew_learn(struct evenwear_model *model, bool exponent_too)
 
 	if (model->curves_known)
 		return 0;
-	lesson = calloc(1, sizeof(*lesson) + (model->panel.n_patches + 1) * sizeof(*lesson->series));
+	lesson = calloc(1,
+			sizeof(*lesson) + (model->panel.n_patches + 1) * sizeof(*lesson->series));
 	if (!lesson)
 		return -ENOMEM;
 	err = fit_shift(model, lesson);

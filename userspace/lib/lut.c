@@ -5,11 +5,11 @@
 
 #include "model.h"
 
-#define MAX_GAIN 100
-#define EXPORT_SPAN 12 /* in age: five powers of ten */
-#define EXPORT_BEYOND 2 /* times the count at full drive, to cover the warmest subpixels */
+#define MAX_GAIN	  100
+#define EXPORT_SPAN	  12 /* in age: five powers of ten */
+#define EXPORT_BEYOND	  2 /* times the count at full drive, to cover the warmest subpixels */
 #define EXPORT_LEAST_LOSS 0.2 /* how far a LUT goes where the curve is not the panel's own */
-#define EXPORT_STRIDE 3 /* knots */
+#define EXPORT_STRIDE	  3 /* knots */
 
 struct evenwear_lut {
 	unsigned int channels;
@@ -102,8 +102,8 @@ void ew_lut_at(const struct evenwear_lut *lut, unsigned int channel, double coun
 	while (high < last && high->accumulated < count)
 		low = high++;
 	point->accumulated = count;
-	point->shift_mv =
-		between(count, low->accumulated, low->shift_mv, high->accumulated, high->shift_mv);
+	point->shift_mv = between(count, low->accumulated, low->shift_mv, high->accumulated,
+				  high->shift_mv);
 	loss = between(count, low->accumulated, 1 - 1 / low->gain, high->accumulated,
 		       1 - 1 / high->gain);
 	point->gain = 1 / fmax(1 - loss, 1.0 / MAX_GAIN);
@@ -151,7 +151,8 @@ static int last_knot(const struct evenwear_model *model)
 	double age = log(fmax(EXPORT_BEYOND * ew_full_count(model), 1)), first = INFINITY;
 
 	for (unsigned int c = 0; c < model->panel.channels; c++)
-		first = fmin(first, ew_curve_age(&model->exact_gain[c], 1 / (1 - EXPORT_LEAST_LOSS)));
+		first = fmin(first,
+			     ew_curve_age(&model->exact_gain[c], 1 / (1 - EXPORT_LEAST_LOSS)));
 	if (model->basis != EVENWEAR_BASIS_PATCHES && isfinite(first))
 		age = fmax(age, first);
 	return (int)fmin(ceil((age - EW_AGE_MIN) * EW_KNOTS_PER_AGE), EW_KNOTS - 1);

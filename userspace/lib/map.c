@@ -13,8 +13,8 @@
 #include "maths.h"
 #include "simd.h"
 
-#define FACTOR_ONE 16384
-#define FACTOR_MAX (UINT16_MAX - 255) /* leaves room to round a step up */
+#define FACTOR_ONE  16384
+#define FACTOR_MAX  (UINT16_MAX - 255) /* leaves room to round a step up */
 #define UNUSED_LANE (-1)
 
 struct evenwear_map {

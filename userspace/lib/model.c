@@ -5,9 +5,9 @@
 
 #include "model.h"
 
-#define DEFAULT_MAX_DIM 0.25
+#define DEFAULT_MAX_DIM	 0.25
 #define DEFAULT_MAX_STEP 0.005 /* half of what shows as a ghost */
-#define MAX_TABLE_VALUE 1e6
+#define MAX_TABLE_VALUE	 1e6
 
 static bool allocate(struct evenwear_model *model, const struct evenwear_panel *panel)
 {
@@ -89,8 +89,10 @@ const struct evenwear_panel *evenwear_model_panel(const struct evenwear_model *m
 	return &model->panel;
 }
 
-static int set_within(double *option, double value, double low, double high)
+static int set_within(double *option, double value, double usual, double low, double high)
 {
+	if (isnan(value))
+		value = usual;
 	if (!(value >= low && value <= high))
 		return -ERANGE;
 	*option = value;
@@ -112,21 +114,24 @@ static int set_exponent(struct evenwear_model *model, double value)
 
 int evenwear_model_set(struct evenwear_model *model, enum evenwear_option option, double value)
 {
-	ew_changed(model);
+	if (option != EVENWEAR_MAX_STEP)
+		ew_changed(model);
 	switch (option) {
 	case EVENWEAR_MAX_DIM:
-		return set_within(&model->max_dim, value, 0, 0.75);
+		return set_within(&model->max_dim, value, DEFAULT_MAX_DIM, 0, 0.75);
 	case EVENWEAR_MAX_STEP:
-		return set_within(&model->max_step, value, 0, 1);
+		return set_within(&model->max_step, value, DEFAULT_MAX_STEP, 0, 1);
 	case EVENWEAR_LINEAR_GAIN:
-		if (value != 0 && value != 1)
+		if (value != 0 && value != 1 && !isnan(value))
 			return -ERANGE;
 		model->linear_gain = value == 1;
 		return 0;
 	case EVENWEAR_EXPONENT:
-		return set_exponent(model, value);
+		return set_exponent(model, isnan(value) ? 0 : value);
 	case EVENWEAR_ACTIVATION_EV:
-		return set_within(&model->activation_ev, value, 0, 2);
+		return set_within(&model->activation_ev, value, EW_USUAL_ACTIVATION_EV, 0, 2);
+	case EVENWEAR_VOLED_LSB_MV:
+		return set_within(&model->panel.voled_lsb_mv, value, NAN, 1e-3, 1e3);
 	}
 	return -EINVAL;
 }

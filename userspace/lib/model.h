@@ -19,13 +19,13 @@
 #include "simd.h"
 
 /* What is taken of an OLED until its patches say better: the middle of the usual ranges. */
-#define EW_USUAL_EXPONENT 1.8
-#define EW_USUAL_STRETCH 0.6
+#define EW_USUAL_EXPONENT      1.8
+#define EW_USUAL_STRETCH       0.6
 #define EW_USUAL_ACTIVATION_EV 0.35
 
 #define EW_MIN_EXPONENT 1.0
 #define EW_MAX_EXPONENT 4.0
-#define EW_GAIN_LIMIT ((double)UINT16_MAX / EVENWEAR_GAIN_ONE)
+#define EW_GAIN_LIMIT	((double)UINT16_MAX / EVENWEAR_GAIN_ONE)
 
 struct ew_table {
 	double *x, *y;
@@ -49,7 +49,7 @@ struct ew_patch {
 	struct ew_history loss; /* share of the first light, against the unlit patches */
 };
 
-#define EW_CODE_BITS 10
+#define EW_CODE_BITS	10
 #define EW_MAX_READINGS ((1U << 17) - 1)
 
 /*

@@ -41,7 +41,8 @@ const char *evenwear_panel_check(const struct evenwear_panel *panel)
 	if (panel->voled_lsb_mv != 0 && !within(panel->voled_lsb_mv, 1e-3, 1e3))
 		return "an ADC code must be from 0.001 to 1000 mV";
 	for (unsigned int c = 0; c < panel->channels; c++)
-		if (panel->half_life_hours[c] != 0 && !within(panel->half_life_hours[c], 1e-3, 1e12))
+		if (panel->half_life_hours[c] != 0 &&
+		    !within(panel->half_life_hours[c], 1e-3, 1e12))
 			return "a half-life must be from 0.001 to 1e12 hours";
 	if (!within(panel->half_life_celsius, -100, 200))
 		return "the half-life's temperature must be from -100 to 200 Celsius";

@@ -5,9 +5,9 @@
 
 #include "model.h"
 
-#define MAD_TO_SIGMA 1.4826
+#define MAD_TO_SIGMA   1.4826
 #define OUTLIER_SIGMAS 4.5
-#define FRESH_SPREAD 0.1 /* share of a patch's level within which fresh subpixels lie */
+#define FRESH_SPREAD   0.1 /* share of a patch's level within which fresh subpixels lie */
 
 static size_t patch_size(const struct evenwear_patch *patch)
 {

@@ -99,7 +99,8 @@ static AVX2 void apply_avx2(const struct ew_apply_row *row, const uint8_t *from,
 		__m256i low = multiply(_mm256_unpacklo_epi8(zero, greys),
 				       _mm256_unpacklo_epi8(levels, zero), base, step, dither_low);
 		__m256i high = multiply(_mm256_unpackhi_epi8(zero, greys),
-					_mm256_unpackhi_epi8(levels, zero), base, step, dither_high);
+					_mm256_unpackhi_epi8(levels, zero), base, step,
+					dither_high);
 
 		_mm256_storeu_si256((void *)(to + 4 * x), _mm256_packus_epi16(low, high));
 	}

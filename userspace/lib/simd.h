@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define EW_LANES 4 /* bytes in a pixel that a map multiplies */
+#define EW_LANES       4 /* bytes in a pixel that a map multiplies */
 #define EW_DITHER_SIDE 8
 #define EW_DITHER_BITS 6
 

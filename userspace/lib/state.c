@@ -10,10 +10,10 @@
 #include "model.h"
 #include "stream.h"
 
-#define MAGIC "EVENWEAR"
+#define MAGIC	"EVENWEAR"
 #define VERSION 1
-#define VAST 1e30 /* above any value that is saved */
-#define CHUNK 256 /* subpixels */
+#define VAST	1e30 /* above any value that is saved */
+#define CHUNK	256 /* subpixels */
 
 enum part {
 	HAS_SWEEPS = 1 << 0,
@@ -187,7 +187,8 @@ static void move_body(struct ew_stream *stream, struct evenwear_model *model)
 	ew_stream_double(stream, &model->swept_at, 0, model->clock);
 	ew_stream_double(stream, &model->noise_squared, 0, VAST);
 	ew_stream_double(stream, &model->noise_weight, 0, VAST);
-	for (unsigned int i = 0; i < model->panel.n_patches && (model->sweeps || model->lights); i++)
+	for (unsigned int i = 0; i < model->panel.n_patches && (model->sweeps || model->lights);
+	     i++)
 		move_patch(stream, &model->patches[i]);
 	if (parts & HAS_SWEEPS && !stream->error)
 		ew_stream_words(stream, model->dummy_fresh_mv, ew_dummy_subpixels(model));
@@ -195,7 +196,8 @@ static void move_body(struct ew_stream *stream, struct evenwear_model *model)
 		move_field(stream, &model->field);
 
 	if (!stream->file) {
-		stream->size += n * (sizeof(float) + (model->sensed ? sizeof(struct saved_sensed) : 0));
+		stream->size += n *
+				(sizeof(float) + (model->sensed ? sizeof(struct saved_sensed) : 0));
 		n = 0;
 	}
 	for (size_t i = 0; i < n && !stream->error; i += CHUNK)
@@ -276,7 +278,8 @@ static void resume(struct evenwear_model *model)
 	for (unsigned int y = 0; y < model->panel.height; y++)
 		model->rows[y].counted_to = model->clock;
 	ew_count_weigh(model);
-	for (unsigned int i = 0; i < model->panel.n_patches && !model->sweeps && !model->lights; i++)
+	for (unsigned int i = 0; i < model->panel.n_patches && !model->sweeps && !model->lights;
+	     i++)
 		model->patches[i].clock = model->clock * model->patches[i].rate;
 }
 

@@ -5,9 +5,9 @@
 
 #include "model.h"
 
-#define BIN_SHIFT 2
-#define BINS ((UINT16_MAX >> BIN_SHIFT) + 1)
-#define GHOST_SHARE 0.999
+#define BIN_SHIFT      2
+#define BINS	       ((UINT16_MAX >> BIN_SHIFT) + 1)
+#define GHOST_SHARE    0.999
 #define HEADROOM_SHARE 0.9999 /* a few stray subpixels do not dim the whole picture */
 
 /* Of values in which EVENWEAR_GAIN_ONE is 1. */
@@ -81,11 +81,12 @@ static double hours_left(const struct evenwear_model *model, unsigned int c, dou
 		return 0;
 	if (exact_gain <= 1 || model->lit_hours == 0)
 		return INFINITY;
-	return model->lit_hours *
-	       expm1((double)ew_curve_age(curve, (float)cap) - ew_curve_age(curve, (float)exact_gain));
+	return model->lit_hours * expm1((double)ew_curve_age(curve, (float)cap) -
+					ew_curve_age(curve, (float)exact_gain));
 }
 
-static void sum_up_channel(struct evenwear_model *model, const struct census *census, unsigned int c)
+static void sum_up_channel(struct evenwear_model *model, const struct census *census,
+			   unsigned int c)
 {
 	double pixels = (double)model->panel.width * model->panel.height;
 	double worst = (double)census->worst[c] / EVENWEAR_GAIN_ONE, high, loss = 0;

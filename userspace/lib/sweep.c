@@ -12,22 +12,22 @@
 
 #include "model.h"
 
-#define OFF_SCALE 0.4f /* share of the unlit voltage that no OLED strays by */
+#define OFF_SCALE	  0.4f /* share of the unlit voltage that no OLED strays by */
 #define ANY_PACE_VARIANCE 0.25f /* wide enough for any warm spot */
-#define GATE_SIGMAS 5.0f
-#define GATE_SHARE 0.03f /* of the shift, for what the curve has wrong */
-#define MAX_STRIKES 7
-#define MAX_PACE 3.0f
-#define STRAIGHT 0.04f /* a change of pace over which the shift curve is a line */
-#define FRESH_READINGS 16 /* what the fresh voltage is worth after a new start */
-#define BEYOND_PATCHES 1.5f /* no subpixel's shift is more than this times the patches' */
+#define GATE_SIGMAS	  5.0f
+#define GATE_SHARE	  0.03f /* of the shift, for what the curve has wrong */
+#define MAX_STRIKES	  7
+#define MAX_PACE	  3.0f
+#define STRAIGHT	  0.04f /* a change of pace over which the shift curve is a line */
+#define FRESH_READINGS	  16 /* what the fresh voltage is worth after a new start */
+#define BEYOND_PATCHES	  1.5f /* no subpixel's shift is more than this times the patches' */
 
 /* Misses, in codes squared, by half octaves of that. */
-#define NOISE_BINS 128
-#define NOISE_BINS_PER_LOG 6.0f
-#define NOISE_LOG_MIN (-5.0f)
-#define MEDIAN_OF_SQUARES 0.4549 /* of a normal distribution with a variance of 1 */
-#define NOISE_MEMORY 16 /* sweeps */
+#define NOISE_BINS	     128
+#define NOISE_BINS_PER_LOG   6.0f
+#define NOISE_LOG_MIN	     (-5.0f)
+#define MEDIAN_OF_SQUARES    0.4549 /* of a normal distribution with a variance of 1 */
+#define NOISE_MEMORY	     16 /* sweeps */
 #define LEAST_NOISE_READINGS 24
 
 struct sweep {

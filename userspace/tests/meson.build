@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-foreach folder : ['lib', 'files', 'offline', 'device', 'daemon', 'timing', 'sense']
+foreach folder : ['lib', 'files', 'offline', 'device', 'daemon', 'timing', 'sense', 'oled']
   if fs.exists(folder / 'meson.build')
     subdir(folder)
   endif

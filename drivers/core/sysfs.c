@@ -3,6 +3,7 @@
  * /sys/class/evenwear/panelN. Documentation/ABI/ describes each file.
  */
 #include <linux/cleanup.h>
+#include <linux/ctype.h>
 #include <linux/export.h>
 #include <linux/idr.h>
 #include <linux/math64.h>
@@ -141,10 +142,10 @@ static ssize_t pixel_shift_store(struct device *dev,
 				 size_t count)
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
+	char gap, more;
 	int x, y, ret = 0;
-	char more;
 
-	if (sscanf(buf, "%3d%*[ \t]%3d %c", &x, &y, &more) != 2 ||
+	if (sscanf(buf, "%3d%c%3d %c", &x, &gap, &y, &more) != 3 || !isspace(gap) ||
 	    abs(x) > EVENWEAR_MAX_SHIFT || abs(y) > EVENWEAR_MAX_SHIFT)
 		return -EINVAL;
 

@@ -102,7 +102,7 @@ static int spi_bus_exchange(struct spi_bus *bus, struct spi_message *message)
 {
 	struct sim_chip *chip = sim_chip_at(bus->sim, message->spi->dev.of_node);
 	struct spi_transfer *transfer;
-	size_t length = 0;
+	size_t length = 0, selected = 0;
 	int ret;
 
 	if (message->frame_length > bus->max_bytes) {
@@ -119,12 +119,17 @@ static int spi_bus_exchange(struct spi_bus *bus, struct spi_message *message)
 			memcpy(bus->tx + length, transfer->tx_buf, transfer->len);
 		else
 			memset(bus->tx + length, 0, transfer->len);
+		memset(bus->rx + length, 0, transfer->len);
 		length += transfer->len;
-	}
 
-	memset(bus->rx, 0, length);
-	if (chip && chip->type->spi)
-		chip->type->spi(chip, bus->tx, bus->rx, length);
+		if (!transfer->cs_change &&
+		    !list_is_last(&transfer->transfer_list, &message->transfers))
+			continue;
+		if (chip && chip->type->spi)
+			chip->type->spi(chip, bus->tx + selected, bus->rx + selected,
+					length - selected);
+		selected = length;
+	}
 	bus->sim->bus_bytes += length;
 
 	list_for_each_entry(transfer, &message->transfers, transfer_list) {

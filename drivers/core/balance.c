@@ -3,8 +3,6 @@
  * The decisions of the power sequencer and of the pull-down balance, as pure
  * functions.
  */
-#include <kunit/visibility.h>
-#include <linux/export.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
 #include <linux/time64.h>
@@ -30,7 +28,6 @@ enum evenwear_move evenwear_next_move(enum evenwear_stage stage,
 						    EVENWEAR_POWER_DOWN;
 	}
 }
-EXPORT_SYMBOL_IF_KUNIT(evenwear_next_move);
 
 /* The frame in which the supply fails has to end too, so it takes one. */
 u32 evenwear_hold_up_frames(u32 hold_up_ms, u32 frame_ns)
@@ -39,7 +36,6 @@ u32 evenwear_hold_up_frames(u32 hold_up_ms, u32 frame_ns)
 
 	return frames ? frames - 1 : 0;
 }
-EXPORT_SYMBOL_IF_KUNIT(evenwear_hold_up_frames);
 
 /*
  * The most black frames that the controller may spend on finishing the cycle.
@@ -60,7 +56,6 @@ u32 evenwear_black_allowance(const struct evenwear_balance *balance,
 	frames = min(evenwear_cycle(pulldowns) - 1, balance->limit_frames);
 	return supply_failing ? min(frames, pulldowns->hold_up_frames) : frames;
 }
-EXPORT_SYMBOL_IF_KUNIT(evenwear_black_allowance);
 
 /* Where the next start begins, once the controller has stopped. */
 u32 evenwear_position_after(const struct evenwear_balance *balance,
@@ -70,7 +65,6 @@ u32 evenwear_position_after(const struct evenwear_balance *balance,
 		return balance->jump_to;
 	return balance->policy == EVENWEAR_NO_BALANCE ? 0 : stopped->position;
 }
-EXPORT_SYMBOL_IF_KUNIT(evenwear_position_after);
 
 /* Where the next start would begin if the host asked for a power-off now. */
 u32 evenwear_position_if_stopped(const struct evenwear_balance *balance,
@@ -84,7 +78,6 @@ u32 evenwear_position_if_stopped(const struct evenwear_balance *balance,
 		return 0;
 	return evenwear_position_after(balance, now);
 }
-EXPORT_SYMBOL_IF_KUNIT(evenwear_position_if_stopped);
 
 /* The position at the start of a turn, each turn as likely as the next. */
 u32 evenwear_random_turn(const struct evenwear_pulldowns *pulldowns, u32 random)
@@ -92,4 +85,3 @@ u32 evenwear_random_turn(const struct evenwear_pulldowns *pulldowns, u32 random)
 	return (u32)(mul_u32_u32(random, pulldowns->count) >> 32) *
 	       pulldowns->frames_per_turn;
 }
-EXPORT_SYMBOL_IF_KUNIT(evenwear_random_turn);

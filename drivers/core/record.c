@@ -3,10 +3,9 @@
  * The ring of position records. A write goes to the cell after the newest
  * record, so a torn one fails its CRC and leaves the newest as it was.
  */
-#include <kunit/visibility.h>
+#include <asm/byteorder.h>
 #include <linux/crc32.h>
 #include <linux/errno.h>
-#include <linux/export.h>
 #include <linux/string.h>
 
 #include "record.h"
@@ -26,7 +25,6 @@ void evenwear_record_fill(struct evenwear_record *record, u16 serial,
 	record->position = cpu_to_le32(position);
 	record->crc32 = record_crc(record);
 }
-EXPORT_SYMBOL_IF_KUNIT(evenwear_record_fill);
 
 static bool record_is_valid(const struct evenwear_record *record)
 {
@@ -69,4 +67,3 @@ int evenwear_record_newest(const struct evenwear_record *ring,
 	}
 	return newest;
 }
-EXPORT_SYMBOL_IF_KUNIT(evenwear_record_newest);

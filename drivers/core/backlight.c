@@ -46,8 +46,6 @@ int evenwear_backlight_init(struct evenwear_core *core)
 	if (!core->ops->set_brightness)
 		return 0;
 
-	return PTR_ERR_OR_ZERO(devm_backlight_device_register(dev, dev_name(dev),
-							      dev, core,
-							      &backlight_ops,
-							      &properties));
+	return PTR_ERR_OR_ZERO(devm_backlight_device_register(dev, dev_name(dev), dev, core,
+							      &backlight_ops, &properties));
 }

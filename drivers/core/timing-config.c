@@ -3,53 +3,38 @@
 
 #include "timing-internal.h"
 
-#define PROPERTY(_node, _name, member, ...)                         \
-	{                                                           \
-		"evenwear," _name, EVENWEAR_TIMING_##_node,         \
-			offsetof(struct evenwear_timing_config, member), \
-			__VA_ARGS__                                 \
+#define PROPERTY(_node, _name, member, ...)                                          \
+	{                                                                            \
+		"evenwear," _name, EVENWEAR_TIMING_##_node,                          \
+			offsetof(struct evenwear_timing_config, member), __VA_ARGS__ \
 	}
 
 const struct evenwear_timing_property evenwear_timing_properties[] = {
 	PROPERTY(PANEL, "pixel-variant", drive.variant, 1, 1, 6, NULL),
-	PROPERTY(PANEL, "anode-reset-variant", drive.anode_reset_variant, 1, 1,
-		 3, NULL),
+	PROPERTY(PANEL, "anode-reset-variant", drive.anode_reset_variant, 1, 1, 3, NULL),
 	PROPERTY(PANEL, "gate-reset-lines", drive.gate_reset, 0, 0, 1, NULL),
 	PROPERTY(PANEL, "gate-driver-sides", drive.sides, 1, 1, 2, NULL),
 	PROPERTY(PANEL, "scan-duty-percent", drive.duty_percent, 40, 1, 50,
 		 "each scan clock must pulse, and the two must never be low together"),
-	PROPERTY(PANEL, "gate-settle-ns", drive.settle_ns, 1000, 0, 1000000,
-		 NULL),
-	PROPERTY(PANEL, "write-time-ns", drive.write_ns, 1000, 1, 1000000,
-		 NULL),
-	PROPERTY(PANEL, "emission-gap-permille", drive.gap_permille, 100, 67,
-		 400,
+	PROPERTY(PANEL, "gate-settle-ns", drive.settle_ns, 1000, 0, 1000000, NULL),
+	PROPERTY(PANEL, "write-time-ns", drive.write_ns, 1000, 1, 1000000, NULL),
+	PROPERTY(PANEL, "emission-gap-permille", drive.gap_permille, 100, 67, 400,
 		 "the gap between the emission clocks must be 1/15 to 6/15 of their period"),
 	PROPERTY(PANEL, "emission-pulses", drive.pulses, 1, 1, 32, NULL),
-	PROPERTY(PANEL, "emission-dark-lines", drive.dark_lines, 0, 0, 65535,
-		 NULL),
-	PROPERTY(PANEL, "vint-microvolt", drive.vint_uv, -3500000, -15000000,
-		 15000000, NULL),
-	PROPERTY(PANEL, "elvss-microvolt", drive.elvss_uv, -2600000, -15000000,
-		 15000000, NULL),
+	PROPERTY(PANEL, "emission-dark-lines", drive.dark_lines, 0, 0, 65535, NULL),
+	PROPERTY(PANEL, "vint-microvolt", drive.vint_uv, -3500000, -15000000, 15000000, NULL),
+	PROPERTY(PANEL, "elvss-microvolt", drive.elvss_uv, -2600000, -15000000, 15000000, NULL),
 
-	PROPERTY(VOLED, "precharge-ns", voled.precharge_ns, 10000, 1000,
-		 10000000, NULL),
-	PROPERTY(VOLED, "discharge-ns", voled.discharge_ns, 60000, 1000,
-		 50000000, NULL),
-	PROPERTY(VOLED, "sample-ns", voled.sample_ns, 5000, 1000, 10000000,
-		 NULL),
-	PROPERTY(VOLED, "vref-microvolt", voled.vref_uv, 7000000, 1000000,
-		 15000000, NULL),
+	PROPERTY(VOLED, "precharge-ns", voled.precharge_ns, 10000, 1000, 10000000, NULL),
+	PROPERTY(VOLED, "discharge-ns", voled.discharge_ns, 60000, 1000, 50000000, NULL),
+	PROPERTY(VOLED, "sample-ns", voled.sample_ns, 5000, 1000, 10000000, NULL),
+	PROPERTY(VOLED, "vref-microvolt", voled.vref_uv, 7000000, 1000000, 15000000, NULL),
 
 	PROPERTY(PHOTO, "gate-scheme", photo.scheme, 1, 1, 4, NULL),
-	PROPERTY(PHOTO, "sensor-column-pitch", photo.column_pitch, 32, 1, 7680,
-		 NULL),
+	PROPERTY(PHOTO, "sensor-column-pitch", photo.column_pitch, 32, 1, 7680, NULL),
 	PROPERTY(PHOTO, "sensor-row-pitch", photo.row_pitch, 32, 2, 4320, NULL),
-	PROPERTY(PHOTO, "column-read-ns", photo.column_read_ns, 1000, 1, 100000,
-		 NULL),
-	PROPERTY(PHOTO, "process-ns", photo.process_ns, 20000, 0, 10000000,
-		 NULL),
+	PROPERTY(PHOTO, "column-read-ns", photo.column_read_ns, 1000, 1, 100000, NULL),
+	PROPERTY(PHOTO, "process-ns", photo.process_ns, 20000, 0, 10000000, NULL),
 	{}
 };
 
@@ -71,8 +56,8 @@ const char *evenwear_timing_node_name(enum evenwear_timing_node node)
 	}
 }
 
-static void store(struct evenwear_timing_config *config,
-		  const struct evenwear_timing_property *p, u32 cell)
+static void store(struct evenwear_timing_config *config, const struct evenwear_timing_property *p,
+		  u32 cell)
 {
 	*(u32 *)((char *)config + p->offset) = cell;
 }
@@ -110,10 +95,8 @@ int timing_check_config(const struct evenwear_timing_config *config,
 		s32 value = *(const s32 *)((const char *)config + p->offset);
 
 		if (in_use(config, p) && (value < p->min || value > p->max))
-			return timing_refuse(error,
-					     "%s is %d, outside %d to %d%s%s",
-					     p->name, value, p->min, p->max,
-					     p->rule ? ": " : "",
+			return timing_refuse(error, "%s is %d, outside %d to %d%s%s", p->name,
+					     value, p->min, p->max, p->rule ? ": " : "",
 					     p->rule ? p->rule : "");
 	}
 	return 0;
@@ -150,10 +133,9 @@ int evenwear_timing_configure(struct evenwear_timing_config *config,
 		if (ret == -ENOENT)
 			continue;
 		if (ret)
-			return timing_refuse(
-				error,
-				"%s must be one cell, from %d to %d, such as <(%d)>",
-				p->name, p->min, p->max, p->fallback);
+			return timing_refuse(error,
+					     "%s must be one cell, from %d to %d, such as <(%d)>",
+					     p->name, p->min, p->max, p->fallback);
 		store(config, p, cell);
 	}
 	return timing_check_config(config, error);

@@ -13,7 +13,7 @@
 
 #include "timing-internal.h"
 
-#define ROWS_PER_STAGE 2
+#define ROWS_PER_STAGE	2
 #define LINES_PER_CYCLE (2 * ROWS_PER_STAGE)
 
 /* Left on either side of a write for the edges of EM. */
@@ -22,8 +22,7 @@
 /* The fewest falls of CK that keep a row dark for @lines. */
 static u32 cycles_for(const struct evenwear_timing *t, u32 lines)
 {
-	u32 halves = timing_div_up(2ULL * t->emission.cycles * lines,
-				   t->mode.vtotal);
+	u32 halves = timing_div_up(2ULL * t->emission.cycles * lines, t->mode.vtotal);
 
 	return halves / 2 + 1;
 }
@@ -32,8 +31,7 @@ static u32 cycles_for(const struct evenwear_timing *t, u32 lines)
 static u32 dark_lines_needed(const struct evenwear_timing *t)
 {
 	u32 spare = t->mode.vtotal % LINES_PER_CYCLE;
-	u32 lag = timing_div_up((u64)(t->emission.stages - 1) * spare,
-				2ULL * t->emission.cycles);
+	u32 lag = timing_div_up((u64)(t->emission.stages - 1) * spare, 2ULL * t->emission.cycles);
 
 	return GUARD_LINES + t->scan.lead_lines + t->emission.start_line + lag;
 }
@@ -44,14 +42,12 @@ static u32 gap_ticks(const struct evenwear_timing *t)
 	u64 frame = (u64)t->mode.htotal * t->mode.vtotal;
 	u64 cycles = t->emission.cycles;
 	u32 least = timing_div_up(frame, 15 * cycles);
-	u32 gap = div64_u64(frame * t->config.drive.gap_permille,
-			    1000 * cycles);
+	u32 gap = div64_u64(frame * t->config.drive.gap_permille, 1000 * cycles);
 
 	return gap < least ? least : gap;
 }
 
-int timing_place_emission(struct evenwear_timing *t,
-			  struct evenwear_timing_error *error)
+int timing_place_emission(struct evenwear_timing *t, struct evenwear_timing_error *error)
 {
 	u32 asked = t->config.drive.dark_lines;
 	u32 pulses = t->config.drive.pulses;
@@ -65,8 +61,7 @@ int timing_place_emission(struct evenwear_timing *t,
 			t->mode.vtotal, LINES_PER_CYCLE);
 
 	t->emission.stages = timing_div_up(timing_rows(t), ROWS_PER_STAGE);
-	t->emission.start_line =
-		ROWS_PER_STAGE - 1 + TIMING_WRITE_LINES + GUARD_LINES;
+	t->emission.start_line = ROWS_PER_STAGE - 1 + TIMING_WRITE_LINES + GUARD_LINES;
 	t->emission.gap_ticks = gap_ticks(t);
 
 	needed = dark_lines_needed(t);
@@ -135,8 +130,7 @@ u32 evenwear_timing_duty_ppm(const struct evenwear_timing *t, u32 level)
 
 	if (!(t->outputs & EVENWEAR_TIMING_EM))
 		return 1000000;
-	return div64_u64(lit * 1000000,
-			 lit_halves(t, t->emission.max_lit_cycles));
+	return div64_u64(lit * 1000000, lit_halves(t, t->emission.max_lit_cycles));
 }
 EXPORT_SYMBOL_GPL(evenwear_timing_duty_ppm);
 
@@ -157,17 +151,15 @@ static u32 share_before(const struct evenwear_timing *t, u32 total, u32 index)
  *
  * Return: its place and its widths.
  */
-struct evenwear_emission_pulse
-evenwear_timing_emission_pulse(const struct evenwear_timing *t, u32 level,
-			       u32 index)
+struct evenwear_emission_pulse evenwear_timing_emission_pulse(const struct evenwear_timing *t,
+							      u32 level, u32 index)
 {
 	u32 lit = evenwear_timing_lit_cycles(t, level);
 	u32 end = share_before(t, t->emission.cycles, index + 1);
 	struct evenwear_emission_pulse pulse;
 
 	pulse.start = share_before(t, t->emission.cycles, index);
-	pulse.lit = share_before(t, lit, index + 1) -
-		    share_before(t, lit, index);
+	pulse.lit = share_before(t, lit, index + 1) - share_before(t, lit, index);
 	pulse.dark = end - pulse.start - pulse.lit;
 	return pulse;
 }

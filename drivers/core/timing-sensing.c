@@ -9,8 +9,7 @@ static u32 free_lines(const struct evenwear_timing *t)
 	return t->blank_lines - (TIMING_WRITE_LINES - 1) - t->config.drive.gate_reset;
 }
 
-static int place_photo(struct evenwear_timing *t,
-		       struct evenwear_timing_error *error)
+static int place_photo(struct evenwear_timing *t, struct evenwear_timing_error *error)
 {
 	const struct evenwear_timing_config *c = &t->config;
 	u64 gap;
@@ -29,11 +28,10 @@ static int place_photo(struct evenwear_timing *t,
 		return timing_refuse(
 			error,
 			"a sensor every %u columns and %u rows puts none on a panel of %ux%u; lower evenwear,sensor-column-pitch or evenwear,sensor-row-pitch",
-			c->photo.column_pitch, c->photo.row_pitch,
-			t->mode.columns, t->mode.active_rows);
+			c->photo.column_pitch, c->photo.row_pitch, t->mode.columns,
+			t->mode.active_rows);
 
-	t->photo.readout_ns = t->photo.columns * c->photo.column_read_ns +
-			      c->photo.process_ns;
+	t->photo.readout_ns = t->photo.columns * c->photo.column_read_ns + c->photo.process_ns;
 
 	/* From the clock, since line_ns is rounded and could cost a line. */
 	gap = timing_div_up((u64)t->photo.readout_ns * t->mode.clock_khz,
@@ -44,15 +42,13 @@ static int place_photo(struct evenwear_timing *t,
 		return timing_refuse(
 			error,
 			"no sensing gap fits: reading %u sensor columns takes %u ns, or %llu lines of %u ns, but the next sensor row comes after %u lines; use fewer sensors or a slower mode",
-			t->photo.columns, t->photo.readout_ns, gap, t->line_ns,
-			c->photo.row_pitch);
+			t->photo.columns, t->photo.readout_ns, gap, t->line_ns, c->photo.row_pitch);
 	/* The first rows are sensed before the frame starts. */
 	if (gap > free_lines(t))
 		return timing_refuse(
 			error,
 			"no sensing gap fits: reading %u sensor columns takes %u ns, or %llu lines of %u ns, but the blanking has %u free lines; lengthen the vertical porches",
-			t->photo.columns, t->photo.readout_ns, gap, t->line_ns,
-			free_lines(t));
+			t->photo.columns, t->photo.readout_ns, gap, t->line_ns, free_lines(t));
 
 	t->photo.gap_lines = gap;
 	return 0;
@@ -63,14 +59,12 @@ static void place_voled(struct evenwear_timing *t)
 	const struct evenwear_timing_config *c = &t->config;
 	u32 lines = free_lines(t) - t->photo.gap_lines;
 
-	t->voled.row_ns = c->voled.precharge_ns + c->voled.discharge_ns +
-			  c->voled.sample_ns;
+	t->voled.row_ns = c->voled.precharge_ns + c->voled.discharge_ns + c->voled.sample_ns;
 	t->voled.window_ns = evenwear_timing_ns(t, (u64)lines * t->mode.htotal);
 	t->voled.rows_per_blanking = t->voled.window_ns / t->voled.row_ns;
 }
 
-int timing_place_sensing(struct evenwear_timing *t,
-			 struct evenwear_timing_error *error)
+int timing_place_sensing(struct evenwear_timing *t, struct evenwear_timing_error *error)
 {
 	if (t->config.has_photo && place_photo(t, error))
 		return -EINVAL;
@@ -91,8 +85,7 @@ bool evenwear_timing_is_sensor_row(const struct evenwear_timing *t, u32 row)
 {
 	u32 pitch = t->config.photo.row_pitch;
 
-	return t->config.has_photo && row % pitch == pitch / 2 &&
-	       row / pitch < t->photo.rows;
+	return t->config.has_photo && row % pitch == pitch / 2 && row / pitch < t->photo.rows;
 }
 EXPORT_SYMBOL_GPL(evenwear_timing_is_sensor_row);
 

@@ -4,9 +4,9 @@
 #include "timing-internal.h"
 
 /* These keep each register within 16 bits and each time within 32. */
-#define MIN_HTOTAL 16
-#define MAX_HTOTAL 16384
-#define MAX_VTOTAL 65535
+#define MIN_HTOTAL   16
+#define MAX_HTOTAL   16384
+#define MAX_VTOTAL   65535
 #define MAX_FRAME_MS 1000
 
 /**
@@ -22,20 +22,18 @@ u64 evenwear_timing_ns(const struct evenwear_timing *t, u64 ticks)
 }
 EXPORT_SYMBOL_GPL(evenwear_timing_ns);
 
-static int place_sections(struct evenwear_timing *t,
-			  struct evenwear_timing_error *error)
+static int place_sections(struct evenwear_timing *t, struct evenwear_timing_error *error)
 {
 	const struct evenwear_timing_mode *m = &t->mode;
 	u32 overrun = TIMING_WRITE_LINES - 1 + t->config.drive.gate_reset;
 
-	if (m->htotal < MIN_HTOTAL || m->htotal > MAX_HTOTAL ||
-	    m->vtotal > MAX_VTOTAL || !m->active_rows ||
-	    m->columns > m->htotal)
+	if (m->htotal < MIN_HTOTAL || m->htotal > MAX_HTOTAL || m->vtotal > MAX_VTOTAL ||
+	    !m->active_rows || m->columns > m->htotal)
 		return timing_refuse(
 			error,
 			"panel-timing has %ux%u pixels in a frame of %u by %u clocks; a frame has 1 row or more, %d to %d clocks a line and at most %d lines",
-			m->columns, m->active_rows, m->htotal, m->vtotal, MIN_HTOTAL,
-			MAX_HTOTAL, MAX_VTOTAL);
+			m->columns, m->active_rows, m->htotal, m->vtotal, MIN_HTOTAL, MAX_HTOTAL,
+			MAX_VTOTAL);
 	if ((u64)m->htotal * m->vtotal > (u64)m->clock_khz * MAX_FRAME_MS)
 		return timing_refuse(
 			error,
@@ -52,8 +50,7 @@ static int place_sections(struct evenwear_timing *t,
 	return 0;
 }
 
-static int choose_outputs(struct evenwear_timing *t,
-			  struct evenwear_timing_error *error)
+static int choose_outputs(struct evenwear_timing *t, struct evenwear_timing_error *error)
 {
 	u32 variant = t->config.drive.variant;
 	u32 reset = t->config.drive.anode_reset_variant;
@@ -80,8 +77,7 @@ static int choose_outputs(struct evenwear_timing *t,
 	return 0;
 }
 
-static int check_anode_reset(const struct evenwear_timing *t,
-			     struct evenwear_timing_error *error)
+static int check_anode_reset(const struct evenwear_timing *t, struct evenwear_timing_error *error)
 {
 	/* The controller takes millivolts, so the rule must hold in those. */
 	s32 vint_mv = t->config.drive.vint_uv / 1000;
@@ -95,14 +91,12 @@ static int check_anode_reset(const struct evenwear_timing *t,
 	return 0;
 }
 
-static int place_scan(struct evenwear_timing *t,
-		      struct evenwear_timing_error *error)
+static int place_scan(struct evenwear_timing *t, struct evenwear_timing_error *error)
 {
 	u32 sides = t->config.drive.sides;
 	u32 duty = t->config.drive.duty_percent;
 	/* Driving both ends halves a row line's R and its C. */
-	u32 settle_ns = timing_div_up(t->config.drive.settle_ns,
-				      (u64)sides * sides);
+	u32 settle_ns = timing_div_up(t->config.drive.settle_ns, (u64)sides * sides);
 	u64 on_ns;
 
 	t->scan.on_ticks = 2 * t->mode.htotal * duty / 100;
@@ -127,18 +121,16 @@ static int place_scan(struct evenwear_timing *t,
  *
  * Return: 0, or -EINVAL if the timing breaks a rule.
  */
-int evenwear_timing_compute(struct evenwear_timing *t,
-			    const struct evenwear_timing_mode *mode,
+int evenwear_timing_compute(struct evenwear_timing *t, const struct evenwear_timing_mode *mode,
 			    const struct evenwear_timing_config *config,
 			    struct evenwear_timing_error *error)
 {
 	struct evenwear_timing result = { .mode = *mode, .config = *config };
 
 	/* Sensing comes before emission, whose dark pulse has to cover it. */
-	if (timing_check_config(config, error) ||
-	    place_sections(&result, error) || choose_outputs(&result, error) ||
-	    check_anode_reset(&result, error) || place_scan(&result, error) ||
-	    timing_place_sensing(&result, error) ||
+	if (timing_check_config(config, error) || place_sections(&result, error) ||
+	    choose_outputs(&result, error) || check_anode_reset(&result, error) ||
+	    place_scan(&result, error) || timing_place_sensing(&result, error) ||
 	    timing_place_emission(&result, error))
 		return -EINVAL;
 

@@ -15,21 +15,19 @@ static_assert(TIMING_OUTPUT_S2B == EVENWEAR_TIMING_S2B);
 static_assert(TIMING_OUTPUT_S3 == EVENWEAR_TIMING_S3);
 static_assert(TIMING_OUTPUT_EM == EVENWEAR_TIMING_EM);
 
-#define AT(reg) [(reg) - TIMING_LINE_TICKS]
+#define WORD(reg) (TIMING_##reg - TIMING_LINE_TICKS)
 
 static bool has_node(void *panel, const char *name)
 {
-	struct device_node *node __free(device_node) =
-		of_get_child_by_name(panel, name);
+	struct device_node *node __free(device_node) = of_get_child_by_name(panel, name);
 
 	return of_device_is_available(node);
 }
 
-static int read_cell(void *panel, const char *child, const char *name,
-		     u32 *value)
+static int read_cell(void *panel, const char *child, const char *name, u32 *value)
 {
-	struct device_node *node __free(device_node) =
-		child ? of_get_child_by_name(panel, child) : of_node_get(panel);
+	struct device_node *node __free(device_node) = child ? of_get_child_by_name(panel, child) :
+							       of_node_get(panel);
 
 	if (!of_property_present(node, name))
 		return -ENOENT;
@@ -47,8 +45,8 @@ static int read_cell(void *panel, const char *child, const char *name,
  *
  * Return: 0, or -EINVAL after logging the broken rule and its numbers.
  */
-int tcon_timing_read(struct device *dev, const struct drm_display_mode *mode,
-		     u32 dummy_rows, struct evenwear_timing *t)
+int tcon_timing_read(struct device *dev, const struct drm_display_mode *mode, u32 dummy_rows,
+		     struct evenwear_timing *t)
 {
 	const struct evenwear_timing_source source = {
 		.has_node = has_node,
@@ -86,23 +84,21 @@ int tcon_timing_program(struct regmap *map, const struct evenwear_timing *t)
 {
 	bool both = t->config.drive.sides == 2;
 	const u16 words[TIMING_SETUP_WORDS] = {
-		AT(TIMING_LINE_TICKS) = t->mode.htotal,
-		AT(TIMING_FRAME_LINES) = t->mode.vtotal,
-		AT(TIMING_OUTPUTS) = t->outputs |
-				     (both ? TIMING_OUTPUT_BOTH_SIDES : 0),
-		AT(TIMING_SCAN_ON_TICKS) = t->scan.on_ticks,
-		AT(TIMING_SCAN_LEAD_LINES) = t->scan.lead_lines,
-		AT(TIMING_EM_CYCLES) = t->emission.cycles,
-		AT(TIMING_EM_GAP_TICKS) = t->emission.gap_ticks,
-		AT(TIMING_EM_START_LINE) = t->emission.start_line,
-		AT(TIMING_EM_PULSES) = t->config.drive.pulses,
-		AT(TIMING_EM_DARK_CYCLES) = t->emission.dark_cycles,
-		AT(TIMING_VINT_MV) = t->config.drive.vint_uv / 1000,
-		AT(TIMING_ELVSS_MV) = t->config.drive.elvss_uv / 1000,
+		[WORD(LINE_TICKS)] = t->mode.htotal,
+		[WORD(FRAME_LINES)] = t->mode.vtotal,
+		[WORD(OUTPUTS)] = t->outputs | (both ? TIMING_OUTPUT_BOTH_SIDES : 0),
+		[WORD(SCAN_ON_TICKS)] = t->scan.on_ticks,
+		[WORD(SCAN_LEAD_LINES)] = t->scan.lead_lines,
+		[WORD(EM_CYCLES)] = t->emission.cycles,
+		[WORD(EM_GAP_TICKS)] = t->emission.gap_ticks,
+		[WORD(EM_START_LINE)] = t->emission.start_line,
+		[WORD(EM_PULSES)] = t->config.drive.pulses,
+		[WORD(EM_DARK_CYCLES)] = t->emission.dark_cycles,
+		[WORD(VINT_MV)] = t->config.drive.vint_uv / 1000,
+		[WORD(ELVSS_MV)] = t->config.drive.elvss_uv / 1000,
 	};
 
-	return regmap_bulk_write(map, TIMING_LINE_TICKS, words,
-				 ARRAY_SIZE(words));
+	return regmap_bulk_write(map, TIMING_LINE_TICKS, words, ARRAY_SIZE(words));
 }
 
 /**
@@ -115,11 +111,9 @@ int tcon_timing_program(struct regmap *map, const struct evenwear_timing *t)
  *
  * Return: 0 or the bus's error.
  */
-int tcon_timing_set_brightness(struct regmap *map,
-			       const struct evenwear_timing *t, u32 level)
+int tcon_timing_set_brightness(struct regmap *map, const struct evenwear_timing *t, u32 level)
 {
-	return regmap_write(map, TIMING_EM_LIT_CYCLES,
-			    evenwear_timing_lit_cycles(t, level));
+	return regmap_write(map, TIMING_EM_LIT_CYCLES, evenwear_timing_lit_cycles(t, level));
 }
 
 /**

@@ -20,17 +20,18 @@
 #else
 
 #include <errno.h>
+#include <linux/types.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
 
-typedef uint32_t u32;
-typedef int32_t s32;
-typedef unsigned long long u64;
+typedef __u32 u32;
+typedef __s32 s32;
+typedef __u64 u64;
 
-#define EXPORT_SYMBOL_GPL(symbol) _Static_assert(1, "")
+#define EXPORT_SYMBOL_GPL(...)
 
 static inline u64 div64_u64(u64 dividend, u64 divisor)
 {

@@ -14,11 +14,11 @@
 #define EVENWEAR_TIMING_MAX_LEVEL 255
 
 /* The lines that a pixel variant needs on each row. */
-#define EVENWEAR_TIMING_S1 0x01 /* low in the row's P1 */
-#define EVENWEAR_TIMING_S2 0x02 /* low in the row's P3 */
+#define EVENWEAR_TIMING_S1  0x01 /* low in the row's P1 */
+#define EVENWEAR_TIMING_S2  0x02 /* low in the row's P3 */
 #define EVENWEAR_TIMING_S2B 0x04 /* high in the row's P3 */
-#define EVENWEAR_TIMING_S3 0x08 /* high in the row's P1 */
-#define EVENWEAR_TIMING_EM 0x10 /* low while the row emits */
+#define EVENWEAR_TIMING_S3  0x08 /* high in the row's P1 */
+#define EVENWEAR_TIMING_EM  0x10 /* low while the row emits */
 
 #define EVENWEAR_TIMING_NO_EM_WARNING \
 	"pixel variant 6 has no T5 or T6: EM cannot dim it, and in simulation its current does not follow the data"
@@ -118,8 +118,7 @@ extern const struct evenwear_timing_property evenwear_timing_properties[];
  */
 struct evenwear_timing_source {
 	bool (*has_node)(void *context, const char *name);
-	int (*read)(void *context, const char *node, const char *name,
-		    u32 *value);
+	int (*read)(void *context, const char *node, const char *name, u32 *value);
 	void *context;
 };
 
@@ -177,8 +176,7 @@ void evenwear_timing_defaults(struct evenwear_timing_config *config);
 int evenwear_timing_configure(struct evenwear_timing_config *config,
 			      const struct evenwear_timing_source *source,
 			      struct evenwear_timing_error *error);
-int evenwear_timing_compute(struct evenwear_timing *t,
-			    const struct evenwear_timing_mode *mode,
+int evenwear_timing_compute(struct evenwear_timing *t, const struct evenwear_timing_mode *mode,
 			    const struct evenwear_timing_config *config,
 			    struct evenwear_timing_error *error);
 
@@ -190,8 +188,7 @@ u32 evenwear_timing_gate_pulses(const struct evenwear_timing *t, u32 row,
 
 u32 evenwear_timing_lit_cycles(const struct evenwear_timing *t, u32 level);
 u32 evenwear_timing_duty_ppm(const struct evenwear_timing *t, u32 level);
-struct evenwear_emission_pulse
-evenwear_timing_emission_pulse(const struct evenwear_timing *t, u32 level,
-			       u32 index);
+struct evenwear_emission_pulse evenwear_timing_emission_pulse(const struct evenwear_timing *t,
+							      u32 level, u32 index);
 
 #endif

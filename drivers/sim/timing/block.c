@@ -15,9 +15,7 @@
 
 #include "../sim.h"
 
-#define SCAN_OUTPUTS                                                \
-	(TIMING_OUTPUT_S1 | TIMING_OUTPUT_S2 | TIMING_OUTPUT_S2B | \
-	 TIMING_OUTPUT_S3)
+#define SCAN_OUTPUTS (TIMING_OUTPUT_S1 | TIMING_OUTPUT_S2 | TIMING_OUTPUT_S2B | TIMING_OUTPUT_S3)
 
 /* Rows 2j and 2j + 1 are written from line 2j to the end of line 2j + 2. */
 #define STAGE_WRITE_LINES 3
@@ -37,8 +35,7 @@ static u32 setup(const struct timing_block *b, u16 reg)
 
 static bool is_setup(u16 reg)
 {
-	return reg >= TIMING_LINE_TICKS &&
-	       reg < TIMING_LINE_TICKS + TIMING_SETUP_WORDS;
+	return reg >= TIMING_LINE_TICKS && reg < TIMING_LINE_TICKS + TIMING_SETUP_WORDS;
 }
 
 static bool check_scan(struct timing_block *b)
@@ -54,22 +51,16 @@ static bool check_scan(struct timing_block *b)
 	s16 elvss = setup(b, TIMING_ELVSS_MV);
 
 	/* Both times are whole nanoseconds, so they may differ by one a line. */
-	if (abs((s64)lines * sim->line_ns - sim->frame_ns) > lines ||
-	    line < sim->width)
-		sim_violation(sim, "a frame of %u by %u clocks is not the mode",
-			      line, lines);
+	if (abs((s64)lines * sim->line_ns - sim->frame_ns) > lines || line < sim->width)
+		sim_violation(sim, "a frame of %u by %u clocks is not the mode", line, lines);
 	else if (rows + 1 + lead > lines)
-		sim_violation(sim, "%u rows and a lead of %u overrun %u lines",
-			      rows, lead, lines);
+		sim_violation(sim, "%u rows and a lead of %u overrun %u lines", rows, lead, lines);
 	else if (!on || on > line)
-		sim_violation(sim, "scan clocks on for %u of a line of %u", on,
-			      line);
+		sim_violation(sim, "scan clocks on for %u of a line of %u", on, line);
 	else if ((outputs & (SCAN_OUTPUTS | TIMING_OUTPUT_EM)) != b->wired)
-		sim_violation(sim, "outputs %#x, but the pixels need %#x",
-			      outputs, b->wired);
+		sim_violation(sim, "outputs %#x, but the pixels need %#x", outputs, b->wired);
 	else if (vint >= elvss)
-		sim_violation(sim, "Vint of %d mV is not under ELVSS of %d mV",
-			      vint, elvss);
+		sim_violation(sim, "Vint of %d mV is not under ELVSS of %d mV", vint, elvss);
 	else
 		return true;
 	return false;
@@ -109,14 +100,12 @@ static bool check_emission(struct timing_block *b)
 	u64 fifteenths = 15ULL * gap * cycles;
 
 	if (!pulses || pulses * (dark + 1) > cycles)
-		sim_violation(sim, "%u dark pulses of %u fill all %u cycles",
-			      pulses, dark, cycles);
+		sim_violation(sim, "%u dark pulses of %u fill all %u cycles", pulses, dark, cycles);
 	else if (fifteenths < frame || fifteenths > 6 * frame)
-		sim_violation(sim, "emission gap of %u in a period of %llu",
-			      gap, div_u64(frame, cycles));
+		sim_violation(sim, "emission gap of %u in a period of %llu", gap,
+			      div_u64(frame, cycles));
 	else if (!writes_are_dark(b))
-		sim_violation(sim, "a write while emitting: %u dark cycles",
-			      dark);
+		sim_violation(sim, "a write while emitting: %u dark cycles", dark);
 	else
 		return true;
 	return false;
@@ -126,8 +115,7 @@ static bool check_emission(struct timing_block *b)
 static void emit(struct timing_block *b)
 {
 	u32 pulses = setup(b, TIMING_EM_PULSES);
-	u32 most = setup(b, TIMING_EM_CYCLES) -
-		   pulses * setup(b, TIMING_EM_DARK_CYCLES);
+	u32 most = setup(b, TIMING_EM_CYCLES) - pulses * setup(b, TIMING_EM_DARK_CYCLES);
 	u32 lit = b->lit;
 	u64 halves;
 
@@ -145,8 +133,7 @@ static void emit(struct timing_block *b)
 
 	/* A stage goes dark half a cycle after it samples STV high. */
 	halves = 2 * lit + min(lit, pulses);
-	sim_glass_set_duty(b->sim, DIV_ROUND_CLOSEST_ULL(halves * SIM_ONE,
-							 2 * most + pulses));
+	sim_glass_set_duty(b->sim, DIV_ROUND_CLOSEST_ULL(halves * SIM_ONE, 2 * most + pulses));
 }
 
 static void timing_reset(void *block)
@@ -180,11 +167,9 @@ static void timing_write(void *block, u16 reg, u16 value)
 		if (b->scanning)
 			emit(b);
 	} else if (!is_setup(reg)) {
-		sim_violation(b->sim, "write to %#06x, which is no register",
-			      reg);
+		sim_violation(b->sim, "write to %#06x, which is no register", reg);
 	} else if (b->scanning) {
-		sim_violation(b->sim, "write to %#06x while the gates scan",
-			      reg);
+		sim_violation(b->sim, "write to %#06x while the gates scan", reg);
 	} else {
 		b->setup[reg - TIMING_LINE_TICKS] = value;
 	}
@@ -202,10 +187,9 @@ static void timing_scanning(void *block, bool scanning)
 static int timing_show(struct seq_file *file, void *unused)
 {
 	static const char *const names[TIMING_SETUP_WORDS] = {
-		"line_ticks",	"frame_lines",	   "outputs",
-		"scan_on_ticks", "scan_lead_lines", "em_cycles",
-		"em_gap_ticks", "em_start_line",   "em_pulses",
-		"em_dark_cycles", "vint_mv",	"elvss_mv",
+		"line_ticks",	   "frame_lines",    "outputs",	     "scan_on_ticks",
+		"scan_lead_lines", "em_cycles",	     "em_gap_ticks", "em_start_line",
+		"em_pulses",	   "em_dark_cycles", "vint_mv",	     "elvss_mv",
 	};
 	struct timing_block *b = file->private;
 	u16 reg;
@@ -213,8 +197,7 @@ static int timing_show(struct seq_file *file, void *unused)
 	guard(sim)(b->sim);
 	for (reg = TIMING_LINE_TICKS; is_setup(reg); reg++)
 		seq_printf(file, "%s %d\n", names[reg - TIMING_LINE_TICKS],
-			   reg < TIMING_VINT_MV ? (int)setup(b, reg) :
-						  (s16)setup(b, reg));
+			   reg < TIMING_VINT_MV ? (int)setup(b, reg) : (s16)setup(b, reg));
 	seq_printf(file, "em_lit_cycles %u\n", b->lit);
 	return 0;
 }

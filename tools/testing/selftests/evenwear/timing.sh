@@ -1,0 +1,191 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# The drive timing: what reaches the TCON, the light that it gives, and what is refused.
+#
+# vm: stock,debug --board sim-tcon --overlay overlays/timing-refusals.dts
+# vm: stock --board sim-tcon --overlay overlays/timing-pulses.dts
+
+. "$(dirname "$0")/lib/ktap.sh"
+. "$(dirname "$0")/lib/sim.sh"
+
+need_sim_tcon
+backlight=$(echo "$panel"/device/backlight/*)
+device=${panel_device##*/}
+
+# Worked out by hand for each tree: the set-up registers in order, and LEVEL:DUTY_PPM.
+if [[ -e $panel/device/of_node/evenwear,emission-pulses ]]; then
+	setup="320 200 280 320 4 50 512 4 4 4 -4000 -3000"
+	duties="255:1000000 192:750000 128:500000 1:166666 0:0"
+else
+	setup="320 200 27 256 3 50 128 4 1 3 -3500 -2600"
+	duties="255:1000000 128:494736 64:242105 1:31578 0:0"
+fi
+
+register() {
+	sed -n "s/^$1 //p" "$sim/timing"
+}
+
+setup_registers() {
+	head -n 12 "$sim/timing" | cut -d ' ' -f 2 | xargs
+}
+
+power_cycle() {
+	expect echo off >"$panel/state"
+	expect_eq "the line length with the rails down" "$(register line_ticks)" 0
+	expect echo on >"$panel/state"
+	wait_for_state on
+}
+
+# The blue of the last pixel.
+emitted() {
+	local high low
+
+	read -r high low < <(tail -c 2 <(cat "$sim/emitted") | od -An -tu1)
+	echo $((high * 256 + low))
+}
+
+shows_white() {
+	(($(emitted) > 60000))
+}
+
+programs_the_tcon() {
+	expect_eq "the set-up" "$(setup_registers)" "$setup"
+}
+
+light_follows_brightness() {
+	local full pair level duty wanted
+
+	head -c $((256 * 144 * 4)) /dev/zero | tr '\0' '\377' >/dev/fb0
+	expect wait_for 30 shows_white
+	full=$(emitted)
+	for pair in $duties; do
+		level=${pair%:*} duty=${pair#*:}
+		echo "$level" >"$backlight/brightness"
+		wanted=$((full * duty / 1000000))
+		expect_eq "duty_ppm at $level" "$(<"$panel/emission/duty_ppm")" "$duty"
+		expect_range "the light at $level" "$(emitted)" $((wanted - 2)) $((wanted + 2))
+	done
+	expect_eq "the light at 0" "$(emitted)" 0
+}
+
+every_level_is_safe() {
+	local level
+
+	for ((level = 0; level <= 255; level++)); do
+		echo "$level" >"$backlight/brightness"
+	done
+	expect_no_violation
+}
+
+survives_a_power_cycle() {
+	local lit
+
+	echo 128 >"$backlight/brightness"
+	lit=$(register em_lit_cycles)
+	power_cycle
+	expect_eq "the set-up" "$(setup_registers)" "$setup"
+	expect_eq "the lit cycles" "$(register em_lit_cycles)" "$lit"
+	expect_no_violation
+}
+
+tool_agrees_with_the_tcon() {
+	local table
+
+	echo 100 >"$backlight/brightness"
+	table=$(evenwear timing) || fail "evenwear timing failed"
+	expect_match "the table" "$table" "P3 reset +$(register scan_on_ticks) clocks"
+	expect_match "the table" "$table" "gap +$(register em_gap_ticks) clocks"
+	expect_match "the table" "$table" "STV low +$(register em_lit_cycles) cycles"
+	expect_match "the table" "$table" "smallest gap +3 lines"
+	expect_eq "the VCD's end" "$(evenwear timing --vcd - | tail -n 1)" "#16666667"
+
+	echo 7 >"$panel/low_power/rate_hz"
+	echo low-power >"$panel/state"
+	table=$(evenwear timing --panel panel0)
+	echo on >"$panel/state"
+	expect_match "the table" "$table" "1 frame in 9 writes"
+	expect_error "not a running panel" evenwear timing --panel panel9
+}
+
+# refuses ADDRESS PATTERN
+refuses() {
+	local client=${device%-*}-00$1
+
+	[[ ! -e /sys/bus/i2c/devices/$client/driver ]] || fail "$client has a driver"
+	expect_match "the log" "$(dmesg | grep " $client: ")" "$2"
+}
+
+# poke REGISTER WORD...: write to the TCON behind the driver's back.
+poke() {
+	local word bytes=()
+
+	for word; do
+		bytes+=($((word >> 8 & 255)) $((word & 255)))
+	done
+	expect i2ctransfer -f -y "${device%-*}" "w${#bytes[@]}@0x${device#*-}" "${bytes[@]}"
+}
+
+# model_objects PATTERN REGISTER VALUE [scanning]
+model_objects() {
+	local before command=0x30 start=1 stop=2
+
+	power_cycle
+	before=$(<"$sim/violations")
+	if [[ ${4:-} ]]; then
+		poke "$2" "$3"
+	else
+		poke "$command" 0 0 "$stop"
+		poke "$2" "$3"
+		poke "$command" 0 0 "$start"
+	fi
+	expect_eq "violations" "$(<"$sim/violations")" $((before + 1))
+	expect_match "the log" "$(dmesg | grep violation: | tail -n 1)" "$1"
+}
+
+marked_violations=$(<"$sim/violations")
+echo manual >"$sim/clock"
+light
+ktap_case "the TCON holds the timing" programs_the_tcon
+ktap_case "the light follows the brightness" light_follows_brightness
+ktap_case "no level breaks a rule" every_level_is_safe
+ktap_case "timing and brightness come back after a power cycle" survives_a_power_cycle
+ktap_case "evenwear timing agrees with the TCON" tool_agrees_with_the_tcon
+
+if [[ -e $panel/device/of_node/../panel@60 ]]; then
+	while IFS='|' read -r address what pattern; do
+		ktap_case "refuses $what" refuses "$address" "$pattern"
+	done <<-'END'
+		60|scan clocks low together|is 51, outside 1 to 50.*never be low together
+		61|a gap under 1/15|is 66, outside 67 to 400.*1/15 to 6/15
+		62|a gap over 6/15|is 401, outside 67 to 400.*1/15 to 6/15
+		63|a write while emitting|written while emitting.*is 4, but.*need 5
+		64|Vint at ELVSS|Vint .-2600 mV. is not under ELVSS .-2600 mV
+		65|a row too slow to write|lasts 66666 ns.*needs 70000 ns to settle
+		66|too many pulses|17 pulses of 2 dark cycles
+		67|a property of two cells|pixel-variant must be one cell
+		68|sensor rows closer than the gap|308000 ns, or 4 lines.*comes after 4
+		69|a gap longer than the blanking|or 61 lines.*has 55 free lines
+		6a|a long pulse on variant 4|gate scheme 3.*pixel variant 4
+	END
+
+	# These show that the zero counts above mean something.
+	modprobe i2c-dev
+	while IFS='|' read -r what pattern write; do
+		# shellcheck disable=SC2086 # it holds several arguments
+		ktap_case "the model objects to $what" model_objects "$pattern" $write
+	done <<-'END'
+		scan clocks low together|scan clocks on for 321|0x103 321
+		a gap under 1/15|emission gap of 85|0x106 85
+		a gap over 6/15|emission gap of 513|0x106 513
+		a write while emitting|a write while emitting|0x109 2
+		Vint at ELVSS|Vint of -2600|0x10a -2600
+		a missing gate line|pixels need|0x102 25
+		too long an emission|48 lit cycles|0x110 48 scanning
+		set-up while the gates scan|while the gates scan|0x103 200 scanning
+	END
+	(power_cycle)
+fi
+
+echo 255 >"$backlight/brightness"
+echo auto >"$sim/clock"
+ktap_done

@@ -1,0 +1,31 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+PREFIX ?= /usr/local
+
+TEST_TARGETS += test-overlays
+CI_TARGETS += test-install
+
+.PHONY: deb install uninstall test-overlays test-install test-packages
+deb: ## build the Debian packages for this machine in build/deb
+	@$(DEPS) build deb
+	@tools/packaging/build-deb
+
+install: ## install below DESTDIR and PREFIX (/usr/local)
+	@$(DEPS) build
+	@tools/packaging/install install "$(DESTDIR)" "$(PREFIX)"
+
+uninstall: ## remove what make install put there
+	@tools/packaging/install uninstall "$(DESTDIR)" "$(PREFIX)"
+
+test-overlays: ## apply each Pi overlay and each of its parameters to the Pi 3 and Pi 4 trees
+	@$(DEPS) vm
+	@tools/testing/overlays/test_overlays.py
+
+test-install: ## check make install, make uninstall and make deb, with lintian
+	@$(DEPS) build deb lintian
+	@tools/packaging/tests/install.sh
+
+test-packages: ## build and install the packages in clean roots of Debian 12 and 13 (root; slow)
+	@$(DEPS) roots
+	@tools/packaging/tests/clean-root.sh bookworm
+	@tools/packaging/tests/clean-root.sh trixie

@@ -1,0 +1,238 @@
+#!/usr/bin/python3 -B
+# SPDX-License-Identifier: GPL-2.0-only
+"""Apply each Pi overlay to Debian's Pi 3 and Pi 4 trees, and try each of its parameters.
+
+If the Pi's own dtmerge is on the PATH, it does the merging instead of firmware.py.
+"""
+
+import os
+import re
+import shutil
+import struct
+import sys
+import tempfile
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "vm"))
+
+import firmware  # noqa: E402
+from evenvm import host, kernels  # noqa: E402
+
+TREES = ("bcm2837-rpi-3-b", "bcm2711-rpi-4-b")
+MANUAL = host.TOP / "Documentation/raspberry-pi.md"
+GONE = None
+GPIO = "the GPIO controller's phandle"
+
+# What the trees of Raspberry Pi OS have beyond Debian's, of all that the overlays touch.
+PI_OS = """/dts-v1/; /plugin/;
+&spi { spidev@0 { reg = <0>; status = "okay"; }; spidev@1 { reg = <1>; status = "okay"; }; };
+"""
+
+# Each setting, and every change that it makes, by path from the panel's node.
+PANEL = {
+    "rotate=90": {"rotation": [90]},
+    "width=96": {"panel-timing/hactive": [96]},
+    "height=48": {"panel-timing/vactive": [48]},
+    "width-mm=31": {"width-mm": [31]},
+    "height-mm=17": {"height-mm": [17]},
+    "panel-id=hall": {"evenwear,panel-id": "hall"},
+    "reset-gpio=27": {"reset-gpios": [GPIO, 27, 1]},
+    "half-life=9000": {"evenwear,half-life-hours": [9000, 9000, 9000]},
+}
+SPI = PANEL | {
+    "cs=1": {"reg": [1], "../spidev@0/status": "okay", "../spidev@1/status": "disabled"},
+    "speed=2000000": {"spi-max-frequency": [2000000]},
+    "dc-gpio=22": {"dc-gpios": [GPIO, 22, 0]},
+    "no-reset": {"reset-gpios": GONE},
+    "x-offset=16": {"evenwear,column-offset": [16]},
+    "y-offset=4": {"evenwear,row-offset": [4]},
+}
+COLOUR = {"bgr": {"evenwear,bgr": []}, "bgr=off": {}}
+VIDEO = PANEL | {
+    "clock-frequency=9000000": {"panel-timing/clock-frequency": [9000000]},
+    "hfp=3": {"panel-timing/hfront-porch": [3]},
+    "hsync=3": {"panel-timing/hsync-len": [3]},
+    "hbp=3": {"panel-timing/hback-porch": [3]},
+    "vfp=3": {"panel-timing/vfront-porch": [3]},
+    "vsync=3": {"panel-timing/vsync-len": [3]},
+    "vbp=3": {"panel-timing/vback-porch": [3]},
+}
+DCS = {
+    "firmware=panel.bin": {"firmware-name": "panel.bin"},
+    "format=r8g8b8": {"format": "r8g8b8"},
+    "brightness-bits=10": {"evenwear,brightness-bits": [10]},
+}
+BALANCE = {
+    "pull-downs=3": {"evenwear,pull-down-count": [3]},
+    "policy=resume": {"evenwear,pull-down-policy": "resume"},
+    "frames-per-turn=60": {"evenwear,frames-per-turn": [60]},
+}
+TCON = (VIDEO | BALANCE) | {
+    "addr=0x3d": {"reg": [0x3D]},
+    "speed=1000000": {"../clock-frequency": [1000000]},
+    "hold-up-ms=50": {"evenwear,hold-up-time-ms": [50]},
+    "store=host": {"evenwear,position-store": "host"},
+    "pixel-variant=3": {"evenwear,pixel-variant": [3]},
+    "power-fail-gpio=23": {"power-fail-gpios": [GPIO, 23, 1]},
+    "stop-gpio=24": {"stop-gpios": [GPIO, 24, 0]},
+    "irq-gpio=25": {"interrupt-parent": [GPIO], "interrupts": [25, 1]},
+    "sensing": {
+        "evenwear,dummy-rows": [8],
+        "evenwear,patch-greys": [0, 96, 160, 208, 255],
+        "voled/compatible": "evenwear,voled",
+        "photo/compatible": "evenwear,photo",
+    },
+}
+# This one moves whole nodes, and has a check of its own.
+DSI = {"dsi0": "moves"}
+
+SETTINGS = {
+    "ssd1351": SPI | COLOUR,
+    "ssd1322": SPI | {"half-life=9000": {"evenwear,half-life-hours": [9000]}},
+    "dcs-spi": SPI | COLOUR | DCS,
+    "dcs-dsi": (VIDEO | DCS | DSI)
+    | {
+        "lanes=4": {"dsi-lanes": [4]},
+        "video-mode=sync-pulse": {"evenwear,video-mode": "sync-pulse"},
+        "non-continuous-clock": {"evenwear,non-continuous-clock": []},
+    },
+    "tcon-dpi": TCON
+    | {
+        "rgb666": {
+            "port/endpoint/bus-width": [18],
+            "../../gpio@7e200000/evenwear-dpi-pins/brcm,pins": [0, 1, *range(4, 22)],
+        }
+    },
+    "tcon-dsi": (TCON | DSI)
+    | {
+        "one-lane": {"port/endpoint/data-lanes": [1]},
+        "four-lane": {"port/endpoint/data-lanes": [1, 2, 3, 4]},
+    },
+    "sim": BALANCE | {"seed=7": {"../../evenwear,seed": [7]}},
+}
+# The labels of the buses that each must switch on.
+BUSES = {"dcs-dsi": ["dsi1"], "tcon-dpi": ["i2c1", "dpi"], "tcon-dsi": ["i2c1", "dsi1"], "sim": []}
+
+
+def merged(base, blob, *parameters):
+    if shutil.which("dtmerge"):
+        host.run("dtmerge", base, base.with_suffix(".out"), blob, *parameters)
+        return firmware.parse(base.with_suffix(".out").read_bytes())
+    tree = firmware.parse(base.read_bytes())
+    firmware.apply(tree, firmware.parse(blob.read_bytes()), *parameters)
+    return tree
+
+
+def labelled(tree, label):
+    return tree.find(tree.child("__symbols__").strings(label)[0])
+
+
+def panel_path(tree):
+    (path,) = [
+        path
+        for path, node in tree.walk()
+        if re.match(rb"evenwear,(tcon|oled)", node.properties.get("compatible", b""))
+    ]
+    return path
+
+
+def flatten(tree):
+    """Return each property by its path from the panel, whose own name may change."""
+    panel = panel_path(tree)
+    return {
+        os.path.relpath(f"{path}/{name}", panel): value
+        for path, node in tree.walk()
+        for name, value in node.properties.items()
+        if name != "phandle" and node.name != "__symbols__"
+    }
+
+
+def encode(value, tree):
+    if value is GONE:
+        return GONE
+    if isinstance(value, str):
+        return value.encode() + b"\0"
+    gpio = labelled(tree, "gpio").cell("phandle")
+    return b"".join(struct.pack(">I", gpio if cell is GPIO else cell) for cell in value)
+
+
+def is_on(tree, label):
+    return labelled(tree, label).strings("status") == ["okay"]
+
+
+def check_defaults(base, blob, name):
+    host.run("fdtoverlay", "-i", base, "-o", base.with_suffix(".out"), blob)
+    for tree in (firmware.parse(base.with_suffix(".out").read_bytes()), merged(base, blob)):
+        panel_path(tree)
+        assert all(is_on(tree, label) for label in BUSES.get(name, ["spi"])), "a bus is off"
+        for path, node in tree.find(panel_path(tree)).walk():
+            if "remote-endpoint" in node.properties:
+                remote = tree.with_phandle(node.cell("remote-endpoint"))
+                assert remote.cell("remote-endpoint") == node.cell("phandle"), f"{path} dangles"
+
+
+def check_setting(base, blob, setting, wanted):
+    before, tree = flatten(merged(base, blob)), merged(base, blob, setting)
+    if wanted == "moves":
+        assert is_on(tree, "dsi0") and not is_on(tree, "dsi1"), "the wrong DSI host is on"
+        assert labelled(tree, "dsi0").child("port").children, "DSI0 has no endpoint"
+        return
+    after = flatten(tree)
+    changed = {key: after.get(key) for key in before | after if before.get(key) != after.get(key)}
+    assert changed == {key: encode(value, tree) for key, value in wanted.items()}, changed
+
+
+def check_listed(blob, settings):
+    """No parameter is untested or undocumented, and none sets a property unknown to us."""
+    offered = set(firmware.parse(blob.read_bytes()).child("__overrides__").properties)
+    assert offered == {setting.split("=")[0] for setting in settings}, offered
+    manual = MANUAL.read_text()
+    assert all(f"`{name}`" in manual for name in offered), "not all are in the manual"
+    bindings = "".join(path.read_text() for path in host.TOP.glob("Documentation/**/*.yaml"))
+    for name in re.findall(rb"evenwear,[a-z0-9-]+", blob.read_bytes()):
+        assert name.decode() in bindings, f"no binding has {name}"
+
+
+def make_pi_os_tree(debian, work):
+    out = work / f"pi-os-{debian.name}"
+    (work / "pi-os.dts").write_text(PI_OS)
+    host.run("dtc", "-q", "-@", "-o", work / "pi-os.dtbo", work / "pi-os.dts")
+    host.run("fdtoverlay", "-i", debian, "-o", out, work / "pi-os.dtbo")
+    host.run("fdtput", "-ts", out, "/__symbols__", "spi0", "/soc/spi@7e204000")
+    return out
+
+
+def cases(work):
+    debian = [Path(shutil.copy(kernels.stock().root / f"dtbs/{t}.dtb", work)) for t in TREES]
+    pi_os = [make_pi_os_tree(tree, work) for tree in debian]
+    for source in sorted(host.TOP.glob("dts/pi/*-overlay.dts")):
+        overlay = source.name.removesuffix("-overlay.dts")
+        name = overlay.removeprefix("evenwear-").removesuffix("-upstream")
+        blob = work / f"{overlay}.dtbo"
+        host.run(host.TOP / "tools/make/build-overlay", source, blob)
+        yield f"{overlay} lists its parameters", check_listed, (blob, SETTINGS[name])
+        for plain, extended in zip(debian, pi_os):
+            needs_spi0 = name not in BUSES and not overlay.endswith("-upstream")
+            base = extended if needs_spi0 else plain
+            yield f"{overlay} applies to {base.stem}", check_defaults, (base, blob, name)
+            for setting, wanted in SETTINGS[name].items():
+                arguments = (extended, blob, setting, wanted)
+                yield f"{overlay},{setting} on {plain.stem}", check_setting, arguments
+
+
+def main():
+    passed = failed = 0
+    with tempfile.TemporaryDirectory() as work:
+        for title, check, arguments in cases(Path(work)):
+            try:
+                check(*arguments)
+                passed += 1
+            except (AssertionError, KeyError, ValueError, host.Failure) as error:
+                print(f"not ok - {title}: {error!r}")
+                failed += 1
+    print(f"{passed} passed, {failed} failed")
+    return int(failed > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -10,6 +10,18 @@ from . import cache, kernels, sysroot
 from .host import BUILD, CROSS, JOBS, SELFTESTS, TOP, Failure, run, say
 
 USERSPACE = BUILD / "arm64"
+# What tools/make/build-modules calls its output folder.
+MODULES_ALIAS = "/proc/self/fd/9/"
+
+# A fresh clone, as in CI, then compiles only what no checkout has compiled before.
+_CCACHE = {
+    "CCACHE_DIR": str(cache.CACHE / "ccache"),
+    "CCACHE_BASEDIR": str(TOP),
+    "CCACHE_MAXSIZE": "2G",
+    "CCACHE_NOHASHDIR": "1",
+    "CCACHE_SLOPPINESS": "include_file_mtime,include_file_ctime",
+    "DEBIAN_KERNEL_USE_CCACHE": "1",
+}
 
 
 def make_modules(kernel: kernels.Kernel, *arguments: str) -> str:
@@ -17,7 +29,14 @@ def make_modules(kernel: kernels.Kernel, *arguments: str) -> str:
     script = TOP / "tools/make/build-modules"
     # Full debug information would add a third to the time.
     options = ["-s", JOBS, "W=1", "KCFLAGS=-g1", *arguments]
-    return run(script, kernel.kdir, BUILD / "modules" / kernel.name, *options, with_stderr=True)
+    if not (kernel.kdir / ".kernelvariables").exists():
+        options.append(f"CC=ccache {CROSS}gcc")
+    out = BUILD / "modules" / kernel.name
+    try:
+        said = run(script, kernel.kdir, out, *options, env=_CCACHE, with_stderr=True)
+    except Failure as failure:
+        raise Failure(str(failure).replace(MODULES_ALIAS, "")) from None
+    return said.replace(MODULES_ALIAS, "")
 
 
 def modules(kernel: kernels.Kernel, strict: bool = False) -> Path:
@@ -29,8 +48,6 @@ def modules(kernel: kernels.Kernel, strict: bool = False) -> Path:
         shutil.rmtree(out)
 
     def update() -> None:
-        if not (TOP / "Kbuild").exists():
-            return
         say(f"building the modules for the {kernel.name} kernel")
         try:
             warnings = make_modules(kernel)
@@ -52,7 +69,7 @@ def modules(kernel: kernels.Kernel, strict: bool = False) -> Path:
 def _cross_file(root: Path) -> str:
     return f"""\
 [binaries]
-c = '{CROSS}gcc'
+c = ['ccache', '{CROSS}gcc']
 ar = '{CROSS}ar'
 strip = '{CROSS}strip'
 pkgconfig = 'pkg-config'
@@ -71,7 +88,7 @@ endian = 'little'
 
 
 def _ninja(*targets: str) -> None:
-    output = run("ninja", "-C", USERSPACE / "meson", JOBS, *targets)
+    output = run("ninja", "-C", USERSPACE / "meson", JOBS, *targets, env=_CCACHE)
     if "warning:" in output:
         say(output)
 
@@ -84,7 +101,7 @@ def _configure_userspace() -> None:
         shutil.rmtree(out)
         (USERSPACE / "cross.ini").write_text(cross_file)
         options = ["--prefix=/usr", "--libdir=lib", f"--cross-file={USERSPACE}/cross.ini"]
-        run("meson", "setup", *options, out, TOP / "userspace")
+        run("meson", "setup", *options, out, TOP / "userspace", env=_CCACHE)
 
     cache.refresh(out, (TOP, cross_file), setup)
     # The top meson.build takes in folders as they appear, which ninja cannot see.
@@ -98,8 +115,6 @@ def userspace() -> Path:
     stage = USERSPACE / "root"
 
     def update() -> None:
-        if not (TOP / "userspace/meson.build").exists():
-            return
         say("building the programs for arm64")
         _configure_userspace()
         out = USERSPACE / "meson"

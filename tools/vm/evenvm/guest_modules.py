@@ -6,7 +6,7 @@ import shutil
 from pathlib import Path
 from typing import Iterable
 
-from . import cache, kernels
+from . import build, cache, kernels
 from .host import CROSS, JOBS, VM, Failure, read_list, run
 
 
@@ -55,8 +55,7 @@ def install(kernel: kernels.Kernel, ours: Path, extra: Iterable[str], root: Path
     built_in = {_name(path) for path in (kernel.modules / "modules.builtin").read_text().split()}
 
     # modules.order leaves out what an earlier state of the checkout built.
-    order = ours / "modules.order"
-    listed = order.read_text().split() if order.exists() else []
+    listed = (ours / "modules.order").read_text().replace(build.MODULES_ALIAS, "").split()
     files = [ours / Path(path).with_suffix(".ko") for path in listed]
     wanted = {_name(name) for name in extra}
     files += [_missing(kernel, name) for name in wanted - set(needs) - built_in]

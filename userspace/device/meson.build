@@ -25,15 +25,8 @@ device_core_dep = declare_dependency(
   dependencies: device_deps + drm_headers_dep,
 )
 
-sensing_sources = []
-foreach source : ['sensing.c', 'sensing-session.c', 'sensing-sweep.c']
-  if fs.exists(source)
-    sensing_sources += files(source)
-  endif
-endforeach
-
 device_dep = declare_dependency(
-  sources: [files('roots.c'), sensing_sources],
+  sources: files('roots.c', 'sensing-session.c', 'sensing-sweep.c', 'sensing.c'),
   dependencies: [device_core_dep, drm_dep, iio_dep],
 )
 

@@ -6,7 +6,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "roots.h"
 #include "store.h"
 
 static const struct store_kind position_kind = { "position", "EWPO", 1 };
@@ -49,13 +48,13 @@ static int read_field(const struct panel *panel, const char *name, uint64_t *fie
 }
 
 /* Fills in all but the position. */
-static int begin(const struct panel *panel, struct store *store, struct record *record,
-		 struct ew_error *error)
+static int begin(const struct panel *panel, const char *dir, struct store *store,
+		 struct record *record, struct ew_error *error)
 {
-	int ret = store_init(store, &position_kind, root_state(), panel->id);
+	int ret = store_init(store, &position_kind, dir, panel->id);
 
 	if (ret)
-		return fail(error, root_state(), panel->id, ret);
+		return fail(error, dir, panel->id, ret);
 	*record = (struct record){};
 	memcpy(record->probe, panel->probe, sizeof(record->probe));
 	return read_field(panel, "pulldown/count", &record->count, error) ?:
@@ -86,12 +85,13 @@ bool position_is_hosted(const struct panel *panel)
 	       !strcmp(store, "host");
 }
 
-int position_save(const struct panel *panel, uint64_t *position, struct ew_error *error)
+int position_save(const struct panel *panel, const char *dir, uint64_t *position,
+		  struct ew_error *error)
 {
 	struct record record;
 	struct store store;
 
-	if (begin(panel, &store, &record, error) || tell_panel(panel, "state", "off", error) ||
+	if (begin(panel, dir, &store, &record, error) || tell_panel(panel, "state", "off", error) ||
 	    read_field(panel, "pulldown/position", &record.position, error))
 		return -1;
 	*position = le64toh(record.position);
@@ -113,8 +113,8 @@ static enum position_outcome judge(const struct record *saved, const struct reco
 	return POSITION_RESTORED;
 }
 
-int position_restore(const struct panel *panel, uint64_t *position, void (*warn)(const char *text),
-		     struct ew_error *error)
+int position_restore(const struct panel *panel, const char *dir, uint64_t *position,
+		     void (*warn)(const char *text), struct ew_error *error)
 {
 	struct record saved = {}, now;
 	struct panel_reading reading;
@@ -124,7 +124,7 @@ int position_restore(const struct panel *panel, uint64_t *position, void (*warn)
 	bool existed;
 	int ret;
 
-	if (begin(panel, &store, &now, error))
+	if (begin(panel, dir, &store, &now, error))
 		return -1;
 	store.report = warn;
 	existed = sysfs_has(store.dir, store.name);

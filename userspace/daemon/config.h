@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The daemon's settings. data/evenwear.conf explains each. A panel's own file,
+ * in the folder beside the main one, overrides it key by key.
+ */
+#ifndef EVENWEARD_CONFIG_H
+#define EVENWEARD_CONFIG_H
+
+#include <stdbool.h>
+
+#include "device/panel.h"
+#include "files/tuning.h"
+
+struct config {
+	/* [count] */
+	bool enabled;
+	bool other_outputs;
+	bool catch_up;
+	double sample_seconds;
+	double celsius; /* NAN: not known */
+	double half_life_hours[EVENWEAR_MAX_CHANNELS];
+	unsigned int half_lives; /* 0: the panel's own; 1: one for every channel */
+	/* [sensing] */
+	double sweep_hours;
+	unsigned int baseline_sweeps;
+	unsigned int oversampling;
+	/* [gain] */
+	bool compensate;
+	double map_minutes;
+	double step_percent;
+	/* [save] */
+	double megabytes_a_day; /* 0: by the panel's size */
+	/* [prevention] */
+	unsigned int shift_pixels;
+	double shift_minutes;
+	double dim_after_minutes;
+	unsigned int dim_to_percent;
+	double blank_after_minutes;
+	double still_percent;
+	/* [model] */
+	struct ew_tuning tuning;
+};
+
+void config_defaults(struct config *config);
+/* Lays the file's settings over @config. */
+int config_read(struct config *config, const char *path, struct ew_error *error);
+
+/* Reads the main file at @path, if there is one, and then @panel's own. */
+int config_for_panel(struct config *config, const char *path, const struct panel *panel,
+		     struct ew_error *error);
+/* Reads the main file into @config, and tries every panel's own. */
+int config_check(struct config *config, const char *path, struct ew_error *error);
+
+/* Prints all but [model], as a config file. */
+void config_print(const struct config *config, FILE *file);
+
+#endif /* EVENWEARD_CONFIG_H */

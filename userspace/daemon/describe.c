@@ -1,0 +1,160 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A tracker as JSON. Documentation/commands.md lists the keys, which are for ever. */
+#include <errno.h>
+#include <string.h>
+
+#include "clock.h"
+#include "device/report.h"
+#include "device/roots.h"
+#include "files/value.h"
+#include "tracker.h"
+
+static const char *const basis_names[] = {
+	[EVENWEAR_BASIS_NONE] = "none",
+	[EVENWEAR_BASIS_DATA_SHEET] = "data-sheet",
+	[EVENWEAR_BASIS_PATCHES] = "patches",
+	[EVENWEAR_BASIS_FACTORY] = "factory",
+};
+
+static bool compensates(const struct tracker *tracker)
+{
+	return tracker->upkeep.has_gain_memory && tracker->config.compensate;
+}
+
+static void add_figures(struct json_object *report, const struct evenwear_status *figures,
+			const char *letters)
+{
+	struct json_object *loss = json_object_new_object();
+
+	for (size_t c = 0; letters[c]; c++) {
+		struct json_object *channel = json_object_new_object();
+
+		report_number(channel, "mean_percent", 100 * figures->mean_loss[c]);
+		report_number(channel, "worst_percent", 100 * figures->worst_loss[c]);
+		json_object_object_add(loss, (const char[]){ letters[c], '\0' }, channel);
+	}
+	json_object_object_add(report, "loss", loss);
+	report_number(report, "ghost_percent", 100 * figures->ghost);
+	report_number(report, "ghost_left_percent", 100 * figures->ghost_left);
+	report_number(report, "dim_percent", 100 * figures->dim);
+	report_number(report, "headroom_hours", figures->headroom_hours);
+	report_text(report, "basis", basis_names[figures->basis]);
+	report_number(report, "exponent", figures->exponent);
+	report_count(report, "bad_sense_circuits", figures->bad_sense);
+}
+
+/* Things that went wrong. Gives whether there are any. */
+static bool add_faults(struct json_object *report, const struct tracker *tracker)
+{
+	const struct upkeep *upkeep = &tracker->upkeep;
+	size_t before = report_get_length(report, "notes");
+
+	if (upkeep->sweeping.error == -EBUSY)
+		report_note(report, "cannot sweep while another program reads the sensors");
+	else if (upkeep->sweeping.error && upkeep->sweeping.error != -ENETDOWN)
+		report_note(report, "the sweep failed: %s; see dmesg",
+			    strerror(-upkeep->sweeping.error));
+	if (upkeep->uploading.error)
+		report_note(report, "the gain map could not be uploaded: %s; see dmesg",
+			    strerror(-upkeep->uploading.error));
+	if (tracker->save_error)
+		report_note(report, "cannot save in %s: %s; the last save stands", root_state(),
+			    strerror(-tracker->save_error));
+	return report_get_length(report, "notes") > before;
+}
+
+/* What the panel cannot do, though its owner may expect it. */
+static void add_limits(struct json_object *report, const struct tracker *tracker)
+{
+	const struct config *config = &tracker->config;
+	const struct upkeep *upkeep = &tracker->upkeep;
+	const struct panel *panel = &tracker->panel;
+
+	if (!panel->ours)
+		report_note(report, "can only count: no evenwear driver runs this output");
+	else if (!upkeep->has_gain_memory)
+		report_note(
+			report,
+			"can only count: the panel has no gain memory; a program can apply `evenwear map` itself");
+	if (tracker->figures.basis == EVENWEAR_BASIS_NONE)
+		report_note(
+			report,
+			"no half-life is known, so no loss is either; set half_life_hours in %s",
+			root_config());
+	if (upkeep->opening.error)
+		report_note(
+			report,
+			"it has test patches but no sensors to read, so it goes by the count; try `evenwear doctor`");
+	if (config->shift_pixels && !sysfs_has(panel->dir, "pixel_shift"))
+		report_note(report, "no pixel shift: its pixels do not pass through our driver");
+	if ((config->dim_after_minutes || config->blank_after_minutes) && !panel->ours)
+		report_note(report, "no dimming or blanking: that needs an evenwear driver");
+}
+
+static void add_counting(struct json_object *report, struct tracker *tracker, uint64_t max_age_ms)
+{
+	const struct evenwear_panel *glass = evenwear_model_panel(tracker->history.model);
+	const struct prevention *prevention = &tracker->prevention;
+	const char *letters = ew_channel_letters(glass->channels);
+
+	if (!tracker->figures_at_ms || clock_ms() - tracker->figures_at_ms >= max_age_ms) {
+		tracker_count(tracker);
+		evenwear_model_status(tracker->history.model, &tracker->figures);
+		tracker->figures_at_ms = clock_ms();
+	}
+
+	report_count(report, "width", glass->width);
+	report_count(report, "height", glass->height);
+	report_text(report, "channels", letters);
+	report_flag(report, "senses", tracker->upkeep.sweep.sensing);
+	report_flag(report, "compensates", compensates(tracker));
+	report_number(report, "lit_hours", tracker->figures.lit_hours);
+	report_number(report, "celsius", tracker->drive.celsius);
+	report_count(report, "sweeps", tracker->history.ledger.sweeps);
+	add_figures(report, &tracker->figures, letters);
+	report_text(report, "prevention",
+		    prevention->blanked ? "blanked" :
+		    prevention->dimmed	? "dimmed" :
+					  "awake");
+	report_count(report, "save_bytes", history_bytes(&tracker->history));
+	report_number(report, "save_interval_hours", hours_of(tracker_save_interval_ms(tracker)));
+
+	if (tracker->viewer.problem[0])
+		report_note(report, "%s", tracker->viewer.problem);
+	report_flag(report, "healthy", !add_faults(report, tracker) && !tracker->viewer.problem[0]);
+	if (tracker->present)
+		add_limits(report, tracker);
+}
+
+struct json_object *describe_tracker(struct tracker *tracker, uint64_t max_age_ms)
+{
+	struct json_object *report = report_panel(&tracker->panel, tracker->present);
+
+	report_flag(report, "counts", tracker->history.model);
+	if (tracker->history.model)
+		add_counting(report, tracker, max_age_ms);
+	else
+		report_note(report, "not counted: %s", tracker->problem.text);
+	return report;
+}
+
+struct json_object *describe_sync(const struct tracker *tracker)
+{
+	struct json_object *report = json_object_new_object();
+	const struct upkeep *upkeep = &tracker->upkeep;
+
+	report_text(report, "name", tracker->panel.name);
+	report_number(report, "lit_hours", hours_of(tracker->history.ledger.counted_ms));
+	report_flag(report, "swept", upkeep->swept);
+	report_flag(report, "mapped", compensates(tracker) && !upkeep->uploading.error);
+	report_flag(report, "saved", !tracker->save_error);
+	report_flag(report, "failed", add_faults(report, tracker) || !tracker->present);
+	if (!tracker->present)
+		report_note(report, "the panel went away");
+	else if (tracker->viewer.problem[0])
+		report_note(report, "%s", tracker->viewer.problem);
+	else if (upkeep->sweep.sensing && !upkeep->swept &&
+		 (!tracker->reading.lit || upkeep->sweeping.error == -ENETDOWN))
+		report_note(report, "not swept, since the panel is off");
+	return report;
+}

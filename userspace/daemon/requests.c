@@ -1,0 +1,346 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What each request on the control socket does. "panel" in a request picks its panels. */
+#include <errno.h>
+#include <math.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "clock.h"
+#include "device/control.h"
+#include "device/report.h"
+#include "server.h"
+
+/* So that an ordinary user cannot keep the daemon working out figures. */
+#define GUEST_FIGURES_MS (10 * SECOND_MS)
+
+static bool is_picked(const struct client *client, const struct tracker *tracker)
+{
+	return panel_is_called(&tracker->panel, report_get_text(client->request, "panel"));
+}
+
+static struct json_object *new_list_reply(struct json_object **panels)
+{
+	struct json_object *reply = json_object_new_object();
+
+	*panels = json_object_new_array();
+	json_object_object_add(reply, "panels", *panels);
+	return reply;
+}
+
+static void fail_none_counted(struct client *client)
+{
+	const char *name = report_get_text(client->request, "panel");
+	struct tracker *tracker;
+
+	roster_for_each(tracker, client->server->roster)
+	{
+		if (is_picked(client, tracker) && tracker->present) {
+			client_fail(client, "%s is not counted: %s", tracker->panel.name,
+				    tracker->problem.text);
+			return;
+		}
+	}
+	if (name)
+		client_fail(client, "no panel is called '%.128s'; `evenwear status` lists them",
+			    name);
+	else
+		client_fail(client, "there is no panel; `evenwear doctor` finds out why");
+}
+
+/* With no name given, a lone panel of ours goes before other outputs. Fails the client on NULL. */
+static struct tracker *pick_one(struct client *client)
+{
+	struct tracker *tracker, *found[2] = {};
+	unsigned int count[2] = {};
+	bool ours;
+
+	roster_for_each(tracker, client->server->roster)
+	{
+		if (is_picked(client, tracker) && tracker_is_counting(tracker)) {
+			found[tracker->panel.ours] = tracker;
+			count[tracker->panel.ours]++;
+		}
+	}
+	ours = count[true];
+	if (count[ours] == 1)
+		return found[ours];
+	if (count[ours])
+		client_fail(client, "there are %u panels; name one, such as %s", count[ours],
+			    found[ours]->panel.name);
+	else
+		fail_none_counted(client);
+	return NULL;
+}
+
+static struct json_object *new_panel_reply(const struct tracker *tracker)
+{
+	const struct evenwear_panel *glass = evenwear_model_panel(tracker->history.model);
+	struct json_object *reply = json_object_new_object();
+
+	report_text(reply, "name", tracker->panel.name);
+	report_text(reply, "id", tracker->panel.id);
+	report_count(reply, "width", glass->width);
+	report_count(reply, "height", glass->height);
+	report_count(reply, "channels", glass->channels);
+	return reply;
+}
+
+static void serve_status(struct client *client)
+{
+	uint64_t max_age_ms = client->privileged ? 0 : GUEST_FIGURES_MS;
+	struct json_object *panels, *reply = new_list_reply(&panels);
+	struct tracker *tracker;
+
+	roster_for_each(tracker, client->server->roster) if (is_picked(client, tracker))
+		json_object_array_add(panels, describe_tracker(tracker, max_age_ms));
+	client_reply(client, reply, -1);
+}
+
+static void await_sync(struct client *client)
+{
+	struct json_object *panels, *reply;
+	struct tracker *tracker;
+	bool any = false;
+
+	roster_for_each(tracker, client->server->roster)
+	{
+		if (is_picked(client, tracker) && tracker->upkeep.syncing)
+			return;
+		any |= is_picked(client, tracker) && tracker_is_counting(tracker);
+	}
+
+	reply = new_list_reply(&panels);
+	roster_for_each(tracker, client->server->roster) if (is_picked(client, tracker) &&
+							     tracker->history.model &&
+							     tracker->present == any)
+		json_object_array_add(panels, describe_sync(tracker));
+	client_reply(client, reply, -1);
+}
+
+static void serve_sync(struct client *client)
+{
+	struct tracker *tracker;
+
+	roster_for_each(tracker, client->server->roster)
+	{
+		if (!is_picked(client, tracker))
+			continue;
+		if (tracker_is_counting(tracker)) {
+			upkeep_sync(tracker);
+			client->wait = await_sync;
+		} else if (tracker->history.model && tracker->unsaved) {
+			tracker_save(tracker);
+		}
+	}
+	if (!client->wait)
+		fail_none_counted(client);
+}
+
+/* Puts what @fill writes in a file in memory, and sends that with the reply. */
+static void reply_with_file(struct client *client,
+			    int (*fill)(struct client *client, struct tracker *tracker, FILE *file))
+{
+	struct tracker *tracker = pick_one(client);
+	FILE *file = NULL;
+	int fd, ret;
+
+	if (!tracker)
+		return;
+	fd = memfd_create("evenwear", MFD_CLOEXEC);
+	if (fd >= 0)
+		file = fdopen(fd, "w");
+	if (!file) {
+		client_fail(client, "evenweard cannot make its reply: %s", strerror(errno));
+		if (fd >= 0)
+			close(fd);
+		return;
+	}
+
+	tracker_count(tracker);
+	ret = fill(client, tracker, file);
+	if (!ret && (fflush(file) || ferror(file)))
+		ret = -ENOMEM;
+	if (ret)
+		client_fail(client, "%s: %s", tracker->panel.name, strerror(-ret));
+	else
+		client_reply(client, new_panel_reply(tracker), dup(fd));
+	fclose(file);
+}
+
+/* A uint16_t for each active subpixel. */
+static int fill_map(struct client *client, struct tracker *tracker, FILE *file)
+{
+	struct evenwear_model *model = tracker->history.model;
+	const struct evenwear_panel *glass = evenwear_model_panel(model);
+	bool in_force = report_get_flag(client->request, "in_force");
+	const uint16_t *gain = evenwear_model_gain(model);
+	size_t length = (size_t)glass->width * glass->channels;
+	uint16_t *row = calloc(length, sizeof(*row));
+	int ret = row ? 0 : -ENOMEM;
+
+	for (unsigned int y = 0; y < glass->height && !ret; y++) {
+		if (!in_force)
+			ret = evenwear_model_read_ideal_gain(model, y, row);
+		for (size_t i = 0; in_force && i < length; i++)
+			row[i] = gain ? gain[y * length + i] : EVENWEAR_GAIN_ONE;
+		fwrite(row, sizeof(*row), length, file);
+	}
+	free(row);
+	return ret;
+}
+
+static void serve_map(struct client *client)
+{
+	reply_with_file(client, fill_map);
+}
+
+/* For each channel, a size_t and then that many struct evenwear_lut_point. */
+static int fill_lut(struct client *client, struct tracker *tracker, FILE *file)
+{
+	struct evenwear_lut *lut;
+	int ret = evenwear_model_get_lut(tracker->history.model, &lut);
+
+	if (ret)
+		return ret;
+	for (unsigned int c = 0; c < evenwear_lut_channels(lut); c++) {
+		const struct evenwear_lut_point *points;
+		size_t count = evenwear_lut_points(lut, c, &points);
+
+		fwrite(&count, sizeof(count), 1, file);
+		if (count)
+			fwrite(points, sizeof(*points), count, file);
+	}
+	evenwear_lut_free(lut);
+	return 0;
+}
+
+static void serve_lut(struct client *client)
+{
+	reply_with_file(client, fill_lut);
+}
+
+/* Does @action, if there is one, to one panel and says which that was. */
+static void act_on_one(struct client *client,
+		       int (*action)(struct tracker *tracker, struct ew_error *error))
+{
+	struct tracker *tracker = pick_one(client);
+	struct ew_error error;
+
+	if (!tracker)
+		return;
+	if (action && action(tracker, &error))
+		client_fail(client, "%s", error.text);
+	else
+		client_reply(client, new_panel_reply(tracker), -1);
+}
+
+static void serve_pick(struct client *client)
+{
+	act_on_one(client, NULL);
+}
+
+static void serve_tune(struct client *client)
+{
+	act_on_one(client, tracker_tune);
+}
+
+static void serve_reset(struct client *client)
+{
+	act_on_one(client, tracker_reset);
+}
+
+static void await_record(struct client *client)
+{
+	struct recorder *recorder = &client->recorder;
+	struct json_object *reply;
+	struct tracker *tracker;
+
+	if (recorder->writer && !client->hung_up)
+		return;
+	roster_for_each(tracker, client->server->roster)
+	{
+		if (tracker->recorder == recorder) {
+			tracker_count(tracker);
+			tracker->recorder = NULL;
+		}
+	}
+	recorder_end(recorder);
+
+	reply = json_object_new_object();
+	if (recorder->failed)
+		report_text(reply, "fault", recorder->error.text);
+	report_number(reply, "lit_hours", hours_of(recorder->now_ms));
+	report_count(reply, "frames", recorder->frames);
+	report_count(reply, "sweeps", recorder->sweeps);
+	client_reply(client, reply, -1);
+}
+
+static uint64_t get_ms(struct json_object *request, const char *key)
+{
+	return (uint64_t)fmin(fmax(report_get_number(request, key), 0), 1e15);
+}
+
+static void serve_record(struct client *client)
+{
+	struct tracker *tracker = pick_one(client);
+
+	if (!tracker)
+		return;
+	if (client->fd < 0) {
+		client_fail(client, "the request has no folder to record in");
+		return;
+	}
+	if (tracker->recorder) {
+		client_fail(client, "%s is being recorded already; stop that first",
+			    tracker->panel.name);
+		return;
+	}
+
+	tracker_count(tracker);
+	recorder_start(&client->recorder, client->fd, evenwear_model_panel(tracker->history.model),
+		       get_ms(client->request, "gap_ms"), get_ms(client->request, "length_ms"));
+	client->fd = -1;
+	client->wait = await_record;
+	tracker->recorder = &client->recorder;
+	/* A replay knows nothing of earlier sweeps, so the trace needs a baseline of its own. */
+	if (client->recorder.writer &&
+	    tracker->upkeep.sweeps_owed < tracker->config.baseline_sweeps)
+		tracker->upkeep.sweeps_owed = tracker->config.baseline_sweeps;
+}
+
+static const struct {
+	const char *name;
+	void (*serve)(struct client *client);
+} requests[] = {
+	{ "status", serve_status }, { "sync", serve_sync },	{ "map", serve_map },
+	{ "lut", serve_lut },	    { "pick", serve_pick },	{ "tune", serve_tune },
+	{ "reset", serve_reset },   { "record", serve_record },
+};
+
+void request_serve(struct client *client)
+{
+	const char *name = report_get_text(client->request, "request") ?: "";
+
+	if (report_get_number(client->request, "version") != CONTROL_VERSION) {
+		client_fail(
+			client,
+			"evenweard is of another version; restart it: sudo systemctl restart evenweard");
+		return;
+	}
+	/* All the rest change the panel, or show what was on the screen. */
+	if (!client->privileged && strcmp(name, "status") != 0) {
+		client_fail(client, "only root may do this; run it with sudo");
+		return;
+	}
+
+	for (size_t i = 0; i < ARRAY_SIZE(requests); i++) {
+		if (strcmp(name, requests[i].name) != 0)
+			continue;
+		if (client->privileged)
+			roster_refresh(client->server->roster, true);
+		requests[i].serve(client);
+		return;
+	}
+	client_fail(client, "evenweard knows no request '%.32s'", name);
+}

@@ -1,0 +1,318 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "tracker.h"
+
+#include <errno.h>
+#include <math.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "clock.h"
+#include "device/imported-lut.h"
+#include "device/roots.h"
+#include "files/lut-csv.h"
+#include "log.h"
+
+static uint64_t sample_usec(const struct tracker *tracker)
+{
+	return (uint64_t)(tracker->config.sample_seconds * 1e6);
+}
+
+static int on_timer(sd_event_source *source, uint64_t usec, void *data)
+{
+	struct tracker *tracker = data;
+
+	tracker_count(tracker);
+	/* With some slack, this wake-up can share another's. */
+	sd_event_source_set_time_accuracy(source, sample_usec(tracker) / 16);
+	return sd_event_source_set_time_relative(source, sample_usec(tracker));
+}
+
+struct tracker *tracker_new(sd_event *loop)
+{
+	struct tracker *tracker = calloc(1, sizeof(*tracker));
+
+	if (!tracker)
+		return NULL;
+	if (worker_init(&tracker->upkeep.worker, loop, tracker) < 0 ||
+	    sd_event_add_time(loop, &tracker->timer, CLOCK_MONOTONIC, UINT64_MAX, 0, on_timer,
+			      tracker) < 0) {
+		tracker_free(tracker);
+		return NULL;
+	}
+	return tracker;
+}
+
+void tracker_free(struct tracker *tracker)
+{
+	sd_event_source_disable_unref(tracker->timer);
+	worker_release(&tracker->upkeep.worker);
+	history_close(&tracker->history);
+	free(tracker);
+}
+
+static int use_imported_lut(struct tracker *tracker, struct ew_error *error)
+{
+	struct evenwear_model *model = tracker->history.model;
+	struct evenwear_lut *lut;
+	char path[PATH_MAX];
+	int ret;
+
+	if (imported_lut_path(tracker->panel.id, path) || access(path, F_OK))
+		return 0;
+	if (ew_lut_read(path, evenwear_model_panel(model)->channels, &lut, error))
+		return -1;
+	ret = evenwear_model_set_lut(model, lut);
+	evenwear_lut_free(lut);
+	return ret ? ew_fail(error, "%s: %s", path, strerror(-ret)) : 0;
+}
+
+int tracker_tune(struct tracker *tracker, struct ew_error *error)
+{
+	struct evenwear_model *model = tracker->history.model;
+
+	tracker->upkeep.map_due = true;
+	tracker->figures_at_ms = 0;
+	return ew_tuning_apply(&tracker->config.tuning, model, error) ?:
+		       use_imported_lut(tracker, error);
+}
+
+static int describe_glass(struct tracker *tracker, struct evenwear_panel *glass,
+			  struct evenwear_patch *patches)
+{
+	const struct config *config = &tracker->config;
+	int ret = panel_read_glass(&tracker->panel, glass, patches);
+	const char *fault;
+
+	if (ret)
+		return ew_fail(&tracker->problem, "%s: %s", tracker->panel.dir, strerror(-ret));
+	if (config->half_lives > 1 && config->half_lives != glass->channels)
+		return ew_fail(
+			&tracker->problem,
+			"half_life_hours in the config has %u numbers; give 1, or 1 for each of the %u channels",
+			config->half_lives, glass->channels);
+	for (unsigned int c = 0; config->half_lives && c < glass->channels; c++)
+		glass->half_life_hours[c] = config->half_life_hours[c % config->half_lives];
+
+	fault = evenwear_panel_check(glass);
+	return fault ? ew_fail(&tracker->problem, "%s", fault) : 0;
+}
+
+static bool same_glass(const struct evenwear_panel *a, const struct evenwear_panel *b)
+{
+	return a->width == b->width && a->height == b->height && a->channels == b->channels &&
+	       a->dummy_rows == b->dummy_rows;
+}
+
+/*
+ * A machine that always loses power before a whole interval has passed would
+ * never save. So the first save of a run comes early, by a share that varies.
+ */
+static void start_save_clock(struct tracker *tracker, bool first)
+{
+	tracker->saved_at_ms = clock_ms();
+	tracker->saved_at_counted_ms = tracker->history.ledger.counted_ms;
+	tracker->save_share = first ? 0.1 + 0.9 * arc4random() / UINT32_MAX : 1;
+}
+
+static int open_history(struct tracker *tracker, const char *config_path)
+{
+	struct evenwear_patch patches[EVENWEAR_MAX_PATCHES];
+	struct history *history = &tracker->history;
+	struct evenwear_panel glass;
+	int ret;
+
+	if (history->model) {
+		if (!panel_read_glass(&tracker->panel, &glass, patches) &&
+		    same_glass(&glass, evenwear_model_panel(history->model)))
+			return 0;
+		tracker_save(tracker);
+		history_close(history);
+	}
+
+	if (config_for_panel(&tracker->config, config_path, &tracker->panel, &tracker->problem))
+		return -1;
+	if (!tracker->config.enabled || (!tracker->panel.ours && !tracker->config.other_outputs))
+		return ew_fail(&tracker->problem, "the config has %s = no",
+			       tracker->config.enabled ? "other_outputs" : "enabled");
+	if (describe_glass(tracker, &glass, patches))
+		return -1;
+
+	ret = history_open(history, root_state(), &glass);
+	if (ret)
+		return ew_fail(&tracker->problem, "%s/%s: %s", root_state(), history->store.name,
+			       strerror(-ret));
+	if (tracker_tune(tracker, &tracker->problem)) {
+		history_close(history);
+		return -1;
+	}
+	tracker->unsaved = false;
+	start_save_clock(tracker, true);
+	return 0;
+}
+
+/* Decides where on the panel's count of lit time ours goes on from. */
+static void join_lit_time(struct tracker *tracker)
+{
+	struct ledger *ledger = &tracker->history.ledger;
+
+	if (strcmp(ledger->probe, tracker->panel.probe) != 0)
+		ledger->lit_time_ms = 0;
+	memcpy(ledger->probe, tracker->panel.probe, sizeof(ledger->probe));
+	if (!panel_read(&tracker->panel, &tracker->reading) && !tracker->config.catch_up)
+		ledger->lit_time_ms = tracker->reading.lit_time_ms;
+	tracker->counted_at_ms = clock_ms();
+}
+
+void tracker_attach(struct tracker *tracker, const struct panel *panel, const char *config_path)
+{
+	struct ew_error before = tracker->problem;
+
+	tracker->panel = *panel;
+	tracker->present = true;
+	if (open_history(tracker, config_path)) {
+		if (strcmp(before.text, tracker->problem.text) != 0)
+			log_warning("%s: not counted: %s", panel->name, tracker->problem.text);
+		return;
+	}
+	tracker->problem.text[0] = '\0';
+	tracker->drive = (struct drive){ 1, 1, tracker->config.celsius };
+
+	join_lit_time(tracker);
+	prevention_start(&tracker->prevention, &tracker->panel, &tracker->config);
+	upkeep_start(tracker);
+	log_info("%s: %s, %.1f hours so far; %s", panel->name, panel->id,
+		 hours_of(tracker->history.ledger.counted_ms),
+		 tracker->upkeep.has_gain_memory ? "counting and compensating" :
+						   "counting only, since it has no gain memory");
+
+	on_timer(tracker->timer, 0, tracker);
+	sd_event_source_set_enabled(tracker->timer, SD_EVENT_ON);
+}
+
+void tracker_detach(struct tracker *tracker)
+{
+	if (tracker_is_counting(tracker)) {
+		sd_event_source_set_enabled(tracker->timer, SD_EVENT_OFF);
+		upkeep_stop(tracker);
+		prevention_stop(&tracker->prevention);
+		viewer_close(&tracker->viewer);
+		recorder_end(tracker->recorder);
+		tracker->recorder = NULL;
+	}
+	tracker->present = false;
+}
+
+static uint64_t take_lit_time(struct tracker *tracker, const struct panel_reading *reading)
+{
+	struct ledger *ledger = &tracker->history.ledger;
+	uint64_t now_ms = clock_ms(), lit_ms = 0;
+
+	if (!tracker->panel.ours && reading->lit)
+		lit_ms = now_ms - tracker->counted_at_ms;
+	else if (reading->lit_time_ms > ledger->lit_time_ms)
+		lit_ms = reading->lit_time_ms - ledger->lit_time_ms;
+
+	tracker->counted_at_ms = now_ms;
+	ledger->lit_time_ms = reading->lit_time_ms;
+	ledger->counted_ms += lit_ms;
+	return lit_ms;
+}
+
+void tracker_count(struct tracker *tracker)
+{
+	struct evenwear_model *model = tracker->history.model;
+	struct viewer *viewer = &tracker->viewer;
+	struct drive *drive = &tracker->drive;
+	struct panel_reading reading;
+	uint64_t lit_ms;
+	double celsius;
+
+	/* Time is read before the picture, so that none goes to a picture older than itself. */
+	if (!tracker_is_counting(tracker) || !panel_is_same_probe(&tracker->panel) ||
+	    panel_read(&tracker->panel, &reading))
+		return;
+	tracker->reading = reading;
+	lit_ms = take_lit_time(tracker, &reading);
+	viewer_look(viewer, &tracker->panel, &reading, model);
+
+	if (reading.lit) {
+		drive->duty = reading.duty;
+		drive->current = reading.current;
+		celsius = upkeep_celsius(tracker);
+		if (!isnan(celsius))
+			drive->celsius = celsius;
+	}
+	if (lit_ms) {
+		evenwear_model_advance(model, hours_of(lit_ms), drive->duty, drive->current,
+				       drive->celsius);
+		tracker->unsaved = true;
+	}
+
+	recorder_count(tracker->recorder, model, viewer->changed || tracker->upkeep.gain_changed,
+		       lit_ms, drive);
+	tracker->upkeep.gain_changed = false;
+	/* A picture that cannot be read may well be a film, so it is never still. */
+	prevention_update(&tracker->prevention, &reading,
+			  viewer->problem[0] ||
+				  (viewer->changed && !viewer->moved &&
+				   viewer->changed_percent >= tracker->config.still_percent),
+			  lit_ms, tracker->history.ledger.counted_ms);
+}
+
+int tracker_save(struct tracker *tracker)
+{
+	const struct store *store = &tracker->history.store;
+	int ret = history_save(&tracker->history);
+
+	if (ret && ret != tracker->save_error)
+		log_error("%s: cannot save %s/%s: %s; the last save stands, and counting goes on",
+			  tracker->panel.name, store->dir, store->name, strerror(-ret));
+	tracker->save_error = ret;
+	tracker->unsaved = ret;
+	/* A save that failed has written its bytes too. */
+	start_save_clock(tracker, false);
+	return ret;
+}
+
+uint64_t tracker_save_interval_ms(const struct tracker *tracker)
+{
+	const struct evenwear_panel *glass = evenwear_model_panel(tracker->history.model);
+	uint64_t budget = (uint64_t)(tracker->config.megabytes_a_day * 1e6);
+
+	if (!budget)
+		budget = history_budget((uint64_t)glass->width * glass->height * glass->channels);
+	return history_interval_ms(history_bytes(&tracker->history), budget);
+}
+
+void tracker_save_if_due(struct tracker *tracker)
+{
+	uint64_t real_ms = clock_ms() - tracker->saved_at_ms;
+	uint64_t lit_ms = tracker->history.ledger.counted_ms - tracker->saved_at_counted_ms;
+	uint64_t due_ms;
+
+	if (!tracker->history.model || !tracker->unsaved || tracker->upkeep.syncing)
+		return;
+	/* Lit time runs ahead when the daemon catches up on a time without it. */
+	due_ms = (uint64_t)(tracker->save_share * (double)tracker_save_interval_ms(tracker));
+	if (real_ms >= due_ms || lit_ms >= due_ms)
+		tracker_save(tracker);
+}
+
+int tracker_reset(struct tracker *tracker, struct ew_error *error)
+{
+	int ret;
+
+	recorder_end(tracker->recorder);
+	upkeep_stop(tracker);
+	tracker_count(tracker);
+	ret = tracker_save(tracker) ?: history_restart(&tracker->history);
+	if (ret)
+		ew_error_set(error, "%s/%s: %s; nothing was reset", root_state(),
+			     tracker->history.store.name, strerror(-ret));
+	else
+		log_info("%s: the history was set aside; starting again", tracker->panel.name);
+
+	ret = ret ? -1 : tracker_tune(tracker, error);
+	upkeep_start(tracker);
+	return ret;
+}

@@ -1,0 +1,116 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * All that the daemon does for one piece of glass. tracker.c counts and saves,
+ * upkeep.c sweeps and uploads, and describe.c tells of it.
+ *
+ * Everything runs on the event loop but the worker's job. That touches only
+ * upkeep.sweep or reads the model's gain, and the loop leaves those alone
+ * while the worker is busy.
+ */
+#ifndef EVENWEARD_TRACKER_H
+#define EVENWEARD_TRACKER_H
+
+#include <json.h>
+#include <sys/queue.h>
+
+#include "config.h"
+#include "history.h"
+#include "prevention.h"
+#include "recorder.h"
+#include "sweep.h"
+#include "viewer.h"
+#include "worker.h"
+
+/* A kind of job that can fail, and is then tried again later. */
+struct chore {
+	int error; /* of the last try */
+	uint64_t not_before_ms; /* by clock_ms() */
+};
+
+struct upkeep {
+	struct worker worker;
+	struct sweep sweep;
+	struct chore opening, sweeping, uploading;
+	unsigned int sweeps_owed;
+	uint64_t sweep_began_ms, sweep_began_counted_ms;
+	bool has_gain_memory;
+	bool map_due;
+	bool ramping;
+	bool gain_changed; /* since the last count */
+	uint64_t mapped_at_counted_ms;
+
+	bool syncing;
+	bool swept; /* by the last sync */
+};
+
+struct tracker {
+	TAILQ_ENTRY(tracker) link;
+	struct panel panel;
+	struct config config;
+	/* A tracker outlives its panel until what it counted is saved. */
+	bool present;
+	/* With no model in @history, this says why. */
+	struct ew_error problem;
+	struct history history;
+
+	sd_event_source *timer;
+	struct viewer viewer;
+	struct panel_reading reading;
+	struct drive drive; /* as when last lit */
+	uint64_t counted_at_ms; /* by clock_ms() */
+
+	bool unsaved;
+	int save_error;
+	uint64_t saved_at_ms, saved_at_counted_ms;
+	double save_share; /* of an interval, until the next save */
+
+	struct evenwear_status figures;
+	uint64_t figures_at_ms;
+
+	struct upkeep upkeep;
+	struct prevention prevention;
+	struct recorder *recorder;
+};
+
+static inline bool tracker_is_counting(const struct tracker *tracker)
+{
+	return tracker->present && tracker->history.model;
+}
+
+/* tracker.c */
+
+/* Gives NULL if out of memory. The tracker is absent until it is attached. */
+struct tracker *tracker_new(sd_event *loop);
+void tracker_free(struct tracker *tracker);
+/* On failure the tracker is present, but has a problem and counts nothing. */
+void tracker_attach(struct tracker *tracker, const struct panel *panel, const char *config_path);
+void tracker_detach(struct tracker *tracker);
+
+/* Brings the count up to now. */
+void tracker_count(struct tracker *tracker);
+int tracker_save(struct tracker *tracker);
+void tracker_save_if_due(struct tracker *tracker);
+uint64_t tracker_save_interval_ms(const struct tracker *tracker);
+
+/* Gives the model the config's options, and the LUT that was imported, if any. */
+int tracker_tune(struct tracker *tracker, struct ew_error *error);
+int tracker_reset(struct tracker *tracker, struct ew_error *error);
+
+/* upkeep.c */
+
+void upkeep_start(struct tracker *tracker);
+void upkeep_stop(struct tracker *tracker);
+/* Starts the next job that is due, unless one is running. */
+void upkeep_continue(struct tracker *tracker);
+/* Counts, sweeps, uploads the final map and saves. @syncing falls when that is done. */
+void upkeep_sync(struct tracker *tracker);
+/* The temperature of the glass, or NAN. */
+double upkeep_celsius(struct tracker *tracker);
+
+/* describe.c */
+
+/* The figures take a pass over every subpixel, so some up to @max_age_ms old will do. */
+struct json_object *describe_tracker(struct tracker *tracker, uint64_t max_age_ms);
+struct json_object *describe_sync(const struct tracker *tracker);
+
+#endif /* EVENWEARD_TRACKER_H */

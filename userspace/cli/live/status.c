@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "status.h"
+
+#include "client.h"
+#include "files/output.h"
+
+/* Keys are only ever added. This rises if one ever has to change its meaning. */
+#define STATUS_VERSION 1
+
+static struct json_object *list_from_sysfs(const char *name)
+{
+	struct json_object *panels = json_object_new_array();
+	struct panel_list list;
+
+	panel_discover(&list);
+	for (size_t i = 0; i < list.count; i++) {
+		struct json_object *report;
+
+		if (!panel_is_called(&list.panels[i], name))
+			continue;
+		report = report_panel(&list.panels[i], true);
+		report_flag(report, "counts", false);
+		report_note(
+			report,
+			"not counted: evenweard is not running; start it: sudo systemctl start evenweard");
+		json_object_array_add(panels, report);
+	}
+	free(list.panels);
+	return panels;
+}
+
+struct json_object *status_fetch(const char *panel)
+{
+	struct json_object *status, *reply = NULL;
+	int socket = client_try_connect();
+
+	if (socket >= 0) {
+		if (!client_send(socket, client_request("status", panel), -1))
+			reply = client_receive(socket, NULL);
+		if (!reply)
+			return NULL;
+	}
+
+	status = json_object_new_object();
+	report_count(status, "version", STATUS_VERSION);
+	report_flag(status, "daemon", reply);
+	json_object_object_add(status, "panels",
+			       reply ? json_object_get(report_get(reply, "panels")) :
+				       list_from_sysfs(panel));
+	json_object_put(reply);
+	return status;
+}
+
+static void print_json(struct json_object *status, FILE *file)
+{
+	int flags = JSON_C_TO_STRING_PRETTY | JSON_C_TO_STRING_SPACED |
+		    JSON_C_TO_STRING_NOSLASHESCAPE;
+
+	fprintf(file, "%s\n", json_object_to_json_string_ext(status, flags));
+}
+
+static int write_status(struct json_object *status, const char *path,
+			void (*print)(struct json_object *status, FILE *file))
+{
+	struct ew_output output;
+	struct ew_error error;
+
+	if (ew_output_open(&output, path, &error))
+		return cli_fail("%s", error.text);
+	print(status, output.file);
+	return ew_output_commit(&output, &error) ? cli_fail("%s", error.text) : EXIT_SUCCESS;
+}
+
+static int run_status(int argc, char **argv)
+{
+	static const struct option options[] = {
+		PANEL_OPTION,
+		{ "json", no_argument, NULL, 'j' },
+		{ "prometheus", no_argument, NULL, 'P' },
+		{ "out", required_argument, NULL, 'o' },
+		{},
+	};
+	void (*print)(struct json_object * status, FILE * file) = status_print_text;
+	const char *panel = NULL, *path = "-";
+	struct json_object *status;
+	int option, ret = EXIT_SUCCESS;
+
+	while ((option = cli_next_option(argc, argv, options)) != -1) {
+		if (option == 'p')
+			panel = optarg;
+		else if (option == 'o')
+			path = optarg;
+		else if (print != status_print_text)
+			return cli_usage_error("give --json or --prometheus, once");
+		else
+			print = option == 'j' ? print_json : status_print_prometheus;
+	}
+	client_expect_end(argc, argv);
+
+	status = status_fetch(panel);
+	if (!status)
+		return EXIT_FAILURE;
+	/* To a monitor, that there is no panel is a reading like any other. */
+	if (print != status_print_prometheus && !report_get_length(status, "panels"))
+		ret = panel ? cli_fail("no panel is called '%s'; `evenwear status` lists them",
+				       panel) :
+			      cli_fail("there is no panel; `evenwear doctor` finds out why");
+	ret |= write_status(status, path, print);
+	json_object_put(status);
+	return ret;
+}
+
+static struct cli_command status_command = {
+	.name = "status",
+	.summary = "show each panel's wear, ghost, hours and pull-downs",
+	.usage = "[--panel PANEL] [--json | --prometheus] [--out FILE]",
+	.help = "Shows each panel's wear, ghost, hours and pull-downs. Any user may ask.\n"
+		"\n" PANEL_HELP "  -j, --json           as JSON\n"
+		"  -P, --prometheus     in Prometheus's text format\n"
+		"  -o, --out FILE       replace FILE in one step, as a textfile collector needs\n",
+	.run = run_status,
+};
+
+CLI_COMMAND(status_command);

@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Stands in for those calls of libdrm that ask the kernel. A card is a plain
+ * file with one line, "WIDTH HEIGHT FOURCC MODIFIER". It has one plane, whose
+ * buffer is the file of the same name with ".fb" added.
+ */
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+#include <xf86drm.h>
+#include <xf86drmMode.h>
+
+#define ONLY_ID 1
+
+enum {
+	WIDTH,
+	HEIGHT,
+	FOURCC,
+	MODIFIER,
+	FIELDS
+};
+
+static void read_card(int fd, uint64_t field[FIELDS])
+{
+	char text[128] = {}, *next = text;
+
+	if (pread(fd, text, sizeof(text) - 1, 0) <= 0)
+		abort();
+	for (int i = 0; i < FIELDS; i++)
+		field[i] = strtoull(next, &next, 0);
+}
+
+/* libdrm's own calls free these. */
+static void *zeroed(size_t size)
+{
+	void *object = calloc(1, size);
+
+	if (!object)
+		abort();
+	return object;
+}
+
+int drmDropMaster(int fd)
+{
+	return 0;
+}
+
+int drmSetClientCap(int fd, uint64_t capability, uint64_t value)
+{
+	return 0;
+}
+
+int drmCloseBufferHandle(int fd, uint32_t handle)
+{
+	return 0;
+}
+
+drmModeConnectorPtr drmModeGetConnectorCurrent(int fd, uint32_t connector_id)
+{
+	drmModeConnector *connector = zeroed(sizeof(*connector));
+
+	connector->encoder_id = ONLY_ID;
+	return connector;
+}
+
+drmModeEncoderPtr drmModeGetEncoder(int fd, uint32_t encoder_id)
+{
+	drmModeEncoder *encoder = zeroed(sizeof(*encoder));
+
+	encoder->crtc_id = ONLY_ID;
+	return encoder;
+}
+
+drmModeCrtcPtr drmModeGetCrtc(int fd, uint32_t crtcId)
+{
+	drmModeCrtc *crtc = zeroed(sizeof(*crtc));
+	uint64_t field[FIELDS];
+
+	read_card(fd, field);
+	crtc->crtc_id = ONLY_ID;
+	crtc->mode_valid = 1;
+	crtc->mode.hdisplay = field[WIDTH];
+	crtc->mode.vdisplay = field[HEIGHT];
+	return crtc;
+}
+
+drmModePlaneResPtr drmModeGetPlaneResources(int fd)
+{
+	drmModePlaneRes *list = zeroed(sizeof(*list));
+
+	list->count_planes = 1;
+	list->planes = zeroed(sizeof(*list->planes));
+	list->planes[0] = ONLY_ID;
+	return list;
+}
+
+drmModePlanePtr drmModeGetPlane(int fd, uint32_t plane_id)
+{
+	drmModePlane *plane = zeroed(sizeof(*plane));
+
+	plane->crtc_id = ONLY_ID;
+	plane->fb_id = ONLY_ID;
+	return plane;
+}
+
+drmModeObjectPropertiesPtr drmModeObjectGetProperties(int fd, uint32_t object_id,
+						      uint32_t object_type)
+{
+	return zeroed(sizeof(drmModeObjectProperties));
+}
+
+drmModeFB2Ptr drmModeGetFB2(int fd, uint32_t bufferId)
+{
+	drmModeFB2 *fb = zeroed(sizeof(*fb));
+	uint64_t field[FIELDS];
+
+	read_card(fd, field);
+	fb->pixel_format = field[FOURCC];
+	fb->modifier = field[MODIFIER];
+	fb->flags = DRM_MODE_FB_MODIFIERS;
+	fb->handles[0] = ONLY_ID;
+	fb->pitches[0] = 4 * field[WIDTH];
+	return fb;
+}
+
+int drmPrimeHandleToFD(int fd, uint32_t handle, uint32_t flags, int *prime_fd)
+{
+	char link[32], card[PATH_MAX / 2] = {}, buffer[PATH_MAX];
+
+	snprintf(link, sizeof(link), "/proc/self/fd/%d", fd);
+	if (readlink(link, card, sizeof(card) - 1) < 0)
+		return -1;
+	snprintf(buffer, sizeof(buffer), "%s.fb", card);
+	*prime_fd = open(buffer, O_RDONLY | O_CLOEXEC);
+	return *prime_fd < 0 ? -1 : 0;
+}

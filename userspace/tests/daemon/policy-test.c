@@ -1,0 +1,145 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The daemon's settings, its budget of writes, and the path of the pixel shift. */
+#include <sys/stat.h>
+
+#include "daemon/clock.h"
+#include "daemon/history.h"
+#include "daemon/prevention.h"
+#include "tests/device/support.h"
+
+static struct config config;
+static struct ew_error error;
+
+static int read_text(const char *text)
+{
+	put_text("e.conf", text);
+	config_defaults(&config);
+	return config_read(&config, in_scratch("e.conf"), &error);
+}
+
+static char *printed(void)
+{
+	char *text;
+	size_t size;
+	FILE *file = open_memstream(&text, &size);
+
+	config_print(&config, file);
+	fclose(file);
+	return text;
+}
+
+/* In the file that we ship, "#key = value" is a default and "# text" is a comment. */
+static void the_shipped_config_shows_the_real_defaults(void **state)
+{
+	char text[16384] = {}, *defaults, *shown;
+	unsigned int keys = 0;
+
+	sysfs_read_bytes(getenv("EVENWEAR_SOURCE"), "data/evenwear.conf", text, sizeof(text) - 1);
+	assert_int_equal(read_text(text), 0);
+	defaults = printed();
+	for (char *at = text; (at = strstr(at, "\n#")); at++) {
+		if (at[2] >= 'a' && at[2] <= 'z') {
+			at[1] = '\n';
+			keys++;
+		}
+	}
+	assert_true(keys > 15);
+	assert_int_equal(read_text(text), 0);
+	shown = printed();
+	assert_string_equal(shown, defaults);
+	free(shown);
+	free(defaults);
+}
+
+static void a_config_from_windows_reads_the_same(void **state)
+{
+	assert_int_equal(read_text("\xef\xbb\xbf[Prevention]\r\n\r\nDim_After_Minutes = 2,5\r\n"
+				   "[COUNT]\r\nhalf_life_hours = 9000; 12000; 7000\r\n"),
+			 0);
+	assert_true(config.dim_after_minutes == 2.5);
+	assert_int_equal(config.half_lives, 3);
+	assert_true(config.half_life_hours[2] == 7000);
+}
+
+static void a_fault_is_named_with_its_line(void **state)
+{
+	static const char *const faults[][2] = {
+		{ "[prevention]\n\nshift_pixel = 2\n", "shift_pixel" },
+		{ "[prevention]\n\nshift_pixels = 9\n", "8" },
+		{ "[sensing]\n\noversampling = 3\n", "1, 2, 4, 8 or 16" },
+		{ "[gain]\n\ncompensate = maybe\n", "maybe" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(faults); i++) {
+		assert_int_equal(read_text(faults[i][0]), -1);
+		assert_non_null(strstr(error.text, "e.conf:3: "));
+		assert_non_null(strstr(strstr(error.text, ":3: "), faults[i][1]));
+	}
+}
+
+static void a_panels_own_file_overrides_key_by_key(void **state)
+{
+	static const struct panel first = { .name = "panel0", .id = "glass" };
+	static const struct panel second = { .name = "panel1", .id = "other" };
+
+	put_text("e.conf", "[prevention]\nshift_pixels = 1\ndim_to_percent = 10\n");
+	assert_int_equal(mkdir(in_scratch("e.d"), 0700), 0);
+	put_text("e.d/glass.conf", "[prevention]\nshift_pixels = 4\n");
+
+	assert_int_equal(config_for_panel(&config, in_scratch("e.conf"), &first, &error), 0);
+	assert_int_equal(config.shift_pixels, 4);
+	assert_int_equal(config.dim_to_percent, 10);
+	assert_int_equal(config_for_panel(&config, in_scratch("e.conf"), &second, &error), 0);
+	assert_int_equal(config.shift_pixels, 1);
+
+	put_text("e.d/unplugged.conf", "[prevention]\nshift_pixels = many\n");
+	assert_int_equal(config_check(&config, in_scratch("e.conf"), &error), -1);
+	assert_non_null(strstr(error.text, "unplugged.conf:2"));
+}
+
+static void no_day_goes_over_its_budget(void **state)
+{
+	assert_int_equal(history_budget(UINT64_C(128) * 128 * 3), 5000000);
+	assert_int_equal(history_budget(UINT64_C(1920) * 1080 * 3), 300000000);
+
+	for (uint64_t bytes = 1000; bytes <= 300000000; bytes += bytes / 7) {
+		uint64_t interval = history_interval_ms(bytes, 300000000);
+
+		/* A day that starts with a save holds the most. */
+		assert_true((DAY_MS / interval + 1) * bytes <= 300000000);
+		assert_true(interval == 10 * MINUTE_MS ||
+			    (DAY_MS / interval + 2) * bytes > 300000000);
+	}
+	assert_int_equal(history_interval_ms(3000, 1000), 3 * DAY_MS);
+}
+
+static void the_orbit_is_slow_and_even(void **state)
+{
+	for (int radius = 1; radius <= 8; radius++) {
+		int side = 2 * radius + 1, visits[17][17] = {}, last[2] = {}, shift[2];
+
+		for (int step = 0; step < 2 * side * side; step++) {
+			prevention_orbit(radius, step, shift);
+			assert_true(abs(shift[0]) <= radius && abs(shift[1]) <= radius);
+			assert_true(abs(shift[0] - last[0]) + abs(shift[1] - last[1]) <= !!step);
+			visits[shift[1] + radius][shift[0] + radius]++;
+			memcpy(last, shift, sizeof(last));
+		}
+		for (int i = 0; i < side * side; i++)
+			assert_int_equal(visits[i / side][i % side], 2);
+	}
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		scratch_test(the_shipped_config_shows_the_real_defaults),
+		scratch_test(a_config_from_windows_reads_the_same),
+		scratch_test(a_fault_is_named_with_its_line),
+		scratch_test(a_panels_own_file_overrides_key_by_key),
+		cmocka_unit_test(no_day_goes_over_its_budget),
+		cmocka_unit_test(the_orbit_is_slow_and_even),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -54,6 +54,13 @@ def _trees(bindings: list[Path], work: Path) -> list[Path]:
     for board in sorted(devicetree.BOARDS.glob("*.dts")):
         tree = devicetree.assemble(work / "bare.dtb", [board], "virt", work)
         trees.append(tree.rename(work / f"{board.stem}.dtb"))
+
+    # The Pi's overlays too; the SPI ones in the form that fits Debian's trees.
+    pi = kernels.stock().root / "dtbs/bcm2711-rpi-4-b.dtb"
+    for overlay in sorted(host.TOP.glob("dts/pi/*-overlay.dts")):
+        if not overlay.with_name(overlay.name.replace("-overlay", "-upstream-overlay")).exists():
+            tree = devicetree.assemble(pi, [overlay], "raspi3b", work)
+            trees.append(tree.rename(work / f"{overlay.stem}.dtb"))
     return trees
 
 
@@ -78,12 +85,11 @@ def check() -> str:
     if not OURS.exists():
         return ""
     inputs = cache.files_under(OURS, host.TOP / "dts", Path(__file__))
-    passed = cache.CACHE / "lint" / cache.digest([path.read_bytes() for path in inputs])
+    passed = cache.passed_mark(*map(Path.read_bytes, inputs))
     if passed.exists():
         return ""
     with tempfile.TemporaryDirectory() as work:
         said = _check(Path(work).resolve())
     if not said:
-        passed.parent.mkdir(parents=True, exist_ok=True)
         passed.touch()
     return said

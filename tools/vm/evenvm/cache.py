@@ -72,6 +72,13 @@ def entry(name: str, recipe: object, doing: str, fill: Callable[[Path], None]) -
     return path
 
 
+def passed_mark(*inputs: object) -> Path:
+    """Return the file that a check touches once it has passed on these inputs."""
+    folder = CACHE / "passed"
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder / digest(inputs)
+
+
 def refresh(folder: Path, inputs: object, update: Callable[[], None]) -> None:
     """Call `update` unless it last succeeded on these inputs. Hold the folder's lock."""
     stamp = folder / ".inputs"

@@ -199,11 +199,13 @@ int evenwear_dcs_configure(struct evenwear_dcs *dcs)
 			return ret;
 	}
 
+	dcs->in_sequence = true;
 	while (sequence_next(dcs->sequence, dcs->sequence_size, &offset, &step)) {
 		ret = dcs_run_step(dcs, &step);
 		if (ret)
 			return ret;
 	}
+	dcs->in_sequence = false;
 
 	/* Some sequences give display-on a dummy parameter, and so got by. */
 	ret = dcs_command(dcs, MIPI_DCS_SET_DISPLAY_OFF);
@@ -229,6 +231,10 @@ EXPORT_SYMBOL_GPL(evenwear_dcs_start);
 int evenwear_dcs_stop(struct evenwear_dcs *dcs)
 {
 	int ret;
+
+	/* On a vendor's page these commands mean something else. Reset will do. */
+	if (dcs->in_sequence && dcs->has_reset)
+		return 0;
 
 	ret = dcs_command(dcs, MIPI_DCS_SET_DISPLAY_OFF);
 	if (ret)

@@ -37,6 +37,7 @@ enum dcs_format {
  * @has_reset: the core resets the chip by its reset line
  * @sequence: the checked firmware file, or NULL
  * @sequence_size: its bytes
+ * @in_sequence: it has begun and not ended, so a vendor's page may be open
  * @awake: the chip may be out of sleep
  * @woken: when it left sleep
  *
@@ -50,6 +51,7 @@ struct evenwear_dcs {
 	bool has_reset;
 	const u8 *sequence;
 	size_t sequence_size;
+	bool in_sequence;
 	bool awake;
 	ktime_t woken;
 };

@@ -94,7 +94,7 @@ static struct sim *host_to_sim(struct mipi_dsi_host *host)
 	return container_of(host, struct sim_dsi_host, host)->sim;
 }
 
-/* The panel is the only chip on the link. */
+/* NULL where the link only carries video, as to a TCON. */
 static struct dcs_dsi *host_panel(struct sim *sim)
 {
 	struct sim_chip *chip = sim->controller;
@@ -107,10 +107,10 @@ static int host_attach(struct mipi_dsi_host *host, struct mipi_dsi_device *devic
 	struct sim *sim = host_to_sim(host);
 	struct dcs_dsi *dsi = host_panel(sim);
 
-	if (!dsi)
-		return -ENODEV;
 	if (!in_range(device->lanes, 1, HOST_LANES) || !(device->mode_flags & MIPI_DSI_MODE_VIDEO))
 		return -EINVAL;
+	if (!dsi)
+		return 0;
 
 	guard(sim)(sim);
 	dsi->attached = true;
@@ -122,9 +122,11 @@ static int host_attach(struct mipi_dsi_host *host, struct mipi_dsi_device *devic
 static int host_detach(struct mipi_dsi_host *host, struct mipi_dsi_device *device)
 {
 	struct sim *sim = host_to_sim(host);
+	struct dcs_dsi *dsi = host_panel(sim);
 
 	guard(sim)(sim);
-	host_panel(sim)->attached = false;
+	if (dsi)
+		dsi->attached = false;
 
 	return 0;
 }

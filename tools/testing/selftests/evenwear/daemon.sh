@@ -1,0 +1,168 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# evenweard on the simulated TCON panel, judged by the light that leaves the glass.
+#
+# vm: stock,newest --board sim-tcon
+
+# shellcheck source=lib/ktap.sh
+. "$(dirname "$0")/lib/ktap.sh"
+# shellcheck source=lib/daemon.sh
+. "$SELFTEST_DIR/lib/daemon.sh"
+# shellcheck source=lib/sim.sh
+. "$SELFTEST_DIR/lib/sim.sh"
+
+count_only=('[sensing]' 'sweep_hours = 0')
+
+age() {
+	echo "$1" >"$sim/advance_hours"
+	daemon_sync
+}
+
+is_lit() {
+	(($(<"$sim/lit")))
+}
+
+is_dark() {
+	! is_lit
+}
+
+# ghost_at OCTAL
+ghost_at() {
+	fill_screen "$1"
+	pam-measure ghost "$sim/emitted"
+}
+
+# The glass is fresh only once, so this case comes first.
+heals() {
+	local grey white before
+
+	(($(ghost_at 377) < 1000)) || skip "the glass is worn already"
+	evenweard 2>>"$WORK/log" &
+	daemon_pid=$!
+	daemon_sync
+	fill_screen 100
+	fill_screen 377 40
+	age 2500
+	echo 45000 >"$sim/millicelsius"
+	fill_screen 300 20
+	age 1500
+	echo 30000 >"$sim/millicelsius"
+
+	grey=$(ghost_at 240)
+	white=$(ghost_at 377)
+	expect_range "the ghost in grey, in ppm" "$grey" 0 5000
+	expect_range "the ghost in white, in ppm" "$white" 0 5000
+	fill_screen 0
+	expect_error "is dark" pam-measure ghost "$sim/emitted"
+	daemon_stop KILL
+	expect_range "the ghost once the daemon is dead" "$(ghost_at 240)" 0 5000
+
+	daemon_start '[gain]' 'compensate = no' "${count_only[@]}"
+	before=$(ghost_at 240)
+	expect_range "the ghost with no gain map" "$before" 150000 300000
+	expect_range "the ghost that status gives" "$(status_of ghost_percent)" \
+		$((before / 10000 - 1)) $((before / 10000 + 1))
+	expect_eq "the hours" "$(status_of lit_hours)" 4000
+	ktap_note "ghost: $before ppm before; $grey in grey and $white in white after"
+}
+
+# Each format wears a box of its own. A channel or a place read wrongly would add to the ghost.
+reads_each_format() {
+	local format x=0 without with
+
+	daemon_start '[count]' 'catch_up = no' '[gain]' 'compensate = no' "${count_only[@]}"
+	fill_screen 377
+	cat "$sim/emitted" >"$WORK/earlier.pam"
+	for format in XR24 XB24 RG16 XR30; do
+		show_start /dev/dri/card0 256x144 "$format,$((x += 40)),100,00e0ff"
+		age 2000
+		show_stop
+		expect wait_for 60 is_lit
+		fill_screen 0
+		expect_eq "the worn box after $format" "$(worn_box)" "40 100 $((x - 24)) 16"
+	done
+
+	fill_screen 377
+	without=$(pam-measure ghost "$sim/emitted" over "$WORK/earlier.pam")
+	with=$(pam-measure ghost "$sim/emitted" over "$WORK/earlier.pam" times "$WORK/gain.pam")
+	ktap_note "by the count alone: $without ppm before, $with after"
+	expect_range "the ghost left by the count alone" "$with" 0 $((without / 3))
+}
+
+follows_a_rebind() {
+	daemon_start '[count]' 'catch_up = no' '[sensing]' 'baseline_sweeps = 1'
+	fill_screen 0
+	fill_screen 377 10
+	age 100
+
+	unbind_panel
+	expect wait_for 60 grep -q "panel0: gone" "$WORK/log"
+	expect_error "there is no panel" evenwear sync
+	bind_panel
+	light
+	daemon_sync
+	fill_screen 0
+	fill_screen 377 20
+	expect_match "the sync" "$(echo 50 >"$sim/advance_hours" && evenwear sync)" \
+		"counted to 150.* swept, gain map in force"
+}
+
+survives_a_full_disk() {
+	daemon_start '[count]' 'catch_up = no' "${count_only[@]}"
+	rm -f "$STATE"/*
+	age 10
+	expect mount -o remount,size=2m "$STATE"
+	cat /dev/zero >"$STATE/filler" 2>/dev/null
+
+	echo 10 >"$sim/advance_hours"
+	expect_error "cannot save .*No space left" evenwear sync
+	expect_eq "the hours in memory" "$(status_of lit_hours)" 20
+	daemon_stop KILL
+
+	rm "$STATE/filler"
+	daemon_start '[count]' 'catch_up = no' "${count_only[@]}"
+	expect_eq "the hours of the last good save" "$(status_of lit_hours)" 10
+
+	# With two copies on the disk, saves go on in the room of the older one.
+	cat /dev/zero >"$STATE/filler" 2>/dev/null
+	age 5
+	age 5
+	daemon_stop KILL
+	daemon_start '[count]' 'catch_up = no' "${count_only[@]}"
+	expect_eq "the hours saved on a full disk" "$(status_of lit_hours)" 20
+}
+
+dims_and_blanks() {
+	local bright dimmed
+
+	fill_screen 377
+	daemon_start '[count]' 'catch_up = no' "${count_only[@]}" '[prevention]' \
+		'dim_after_minutes = 50' 'dim_to_percent = 25' 'blank_after_minutes = 110'
+	cat "$sim/emitted" >"$WORK/bright.pam"
+	age 1
+	bright=$(pam-measure median "$WORK/bright.pam")
+	dimmed=$(pam-measure median "$sim/emitted")
+	expect_range "the light when dimmed, in percent" $((100 * dimmed / bright)) 2 30
+	age 1
+	expect is_dark
+	expect_match "the doctor's word" "$(evenwear doctor)" "dark until its picture changes"
+
+	fill_screen 376 1
+	expect wait_for 60 is_lit
+	expect_range "the light when awake" "$(pam-measure median "$sim/emitted")" \
+		$((bright * 99 / 100)) $((bright * 101 / 100))
+}
+
+daemon_require
+need_sim_tcon
+begin finish-cycle
+light
+
+daemon_case "with no config, it takes a burnt-in picture to a ghost under 0.5%" heals
+daemon_case "it reads each format, and lets programs and the console come and go" reads_each_format
+daemon_case "it dims and blanks a still picture, and wakes for a new one" dims_and_blanks
+daemon_case "a full disk loses at most the time since the last save" survives_a_full_disk
+daemon_case "it follows the panel through an unbind and a bind" follows_a_rebind
+ktap_case "the simulator saw no violation" expect_no_violation
+echo auto >"$sim/clock"
+ktap_done

@@ -1,0 +1,92 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+#
+# For tests of evenweard and its commands. Each case gets a state folder of its
+# own, in memory, so that a real machine's history is never touched.
+
+STATE=/var/lib/evenwear
+WORK=/tmp/evenwear-daemon-test
+
+# daemon_require: skip the whole test unless it can have the daemon to itself.
+daemon_require() {
+	((EUID == 0)) || ktap_skip_all "needs root"
+	command -v evenweard >/dev/null || ktap_skip_all "evenweard is not installed"
+	! pidof evenweard >/dev/null || ktap_skip_all "an evenweard is running; stop it first"
+}
+
+daemon_clean_up() {
+	local status=$?
+
+	[[ -z ${daemon_pid:-} ]] || daemon_stop
+	((status == 0)) || ktap_note "$(<"$WORK/log")"
+	umount "$STATE"
+	rm -rf "$WORK"
+}
+
+# daemon_case NAME FUNCTION [ARG]...
+daemon_case() {
+	ktap_case "$1" daemon_sandbox "${@:2}"
+}
+
+daemon_sandbox() {
+	mkdir -p "$STATE" "$WORK"
+	expect mount -t tmpfs -o mode=700 evenwear-test "$STATE"
+	: >"$WORK/log"
+	trap daemon_clean_up EXIT
+	"$@"
+}
+
+# daemon_start [CONFIG LINE]...: returns once it has seen the panels.
+daemon_start() {
+	printf '%s\n' "$@" >"$WORK/evenwear.conf"
+	evenweard --config "$WORK/evenwear.conf" 2>>"$WORK/log" &
+	daemon_pid=$!
+	daemon_sync
+}
+
+# daemon_stop [SIGNAL]
+daemon_stop() {
+	kill "-${1:-TERM}" "$daemon_pid"
+	wait "$daemon_pid" 2>/dev/null
+	daemon_pid=
+}
+
+daemon_sync() {
+	expect evenwear sync >/dev/null
+}
+
+# status_of KEY: from the JSON, without quotes or decimals.
+status_of() {
+	evenwear status --json | sed -n "s/^ *\"$1\": \"\\?\\([^\".,]*\\).*/\\1/p" | head -n 1
+}
+
+# show_start ARG...: runs kms-show until show_stop.
+show_start() {
+	local said
+
+	coproc SHOW { kms-show "$@"; }
+	read -r said <&"${SHOW[0]}"
+	expect_eq "what kms-show $* said" "$said" shown
+}
+
+show_stop() {
+	local pid=$SHOW_PID input=${SHOW[1]}
+
+	exec {input}>&-
+	wait "$pid"
+}
+
+# fill_screen OCTAL [ROWS]: every byte of /dev/fb0, or of its first rows.
+fill_screen() {
+	local size stride
+
+	size=$(</sys/class/graphics/fb0/virtual_size)
+	stride=$(</sys/class/graphics/fb0/stride)
+	head -c $((stride * ${2:-${size#*,}})) /dev/zero | tr '\0' "\\$1" >"$WORK/fill"
+	cat "$WORK/fill" >/dev/fb0
+}
+
+# worn_box: where the daemon has counted any wear.
+worn_box() {
+	evenwear map --out "$WORK/gain.pam" && pam-measure box "$WORK/gain.pam"
+}

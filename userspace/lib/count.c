@@ -11,9 +11,10 @@
 
 #include "model.h"
 
-#define BOLTZMANN_EV 8.617333e-5
-#define ZERO_CELSIUS 273.15
-#define MAX_HOURS    1e9
+#define BOLTZMANN_EV	 8.617333e-5
+#define ZERO_CELSIUS	 273.15
+#define MAX_HOURS	 1e9
+#define LEAST_GAIN_RANGE 256
 
 static uint8_t *frame_row(const struct evenwear_model *model, unsigned int y)
 {
@@ -49,35 +50,30 @@ void ew_count_weigh(struct evenwear_model *model)
 /* Interpolates gain^exponent at the four Chebyshev nodes of the row's range of gains. */
 static struct ew_boost boost_of(const uint16_t *gain, size_t n, double exponent)
 {
-	const double node[2] = { cos(3 * M_PI / 8), cos(M_PI / 8) };
-	double centre, reach, t[2], even[2], odd[2], square, cube;
+	static const double nodes[4] = { -0.92388, -0.38268, 0.38268, 0.92388 };
+	double at[4], newton[4], terms[4] = { 0 };
 	uint16_t low = UINT16_MAX, high = 0;
+	struct ew_boost boost;
 
 	for (size_t i = 0; i < n; i++) {
 		low = ew_min(low, gain[i]);
 		high = ew_max(high, gain[i]);
 	}
-	centre = (low + high) / 2.0;
-	if (low == high)
-		return (struct ew_boost){ (float)centre,
-					  { (float)pow(centre / EVENWEAR_GAIN_ONE, exponent) } };
-
-	reach = (high - low) / 2.0;
-	for (int i = 0; i < 2; i++) {
-		double above, below;
-
-		t[i] = reach * node[i];
-		above = pow((centre + t[i]) / EVENWEAR_GAIN_ONE, exponent);
-		below = pow((centre - t[i]) / EVENWEAR_GAIN_ONE, exponent);
-		even[i] = (above + below) / 2;
-		odd[i] = (above - below) / (2 * t[i]);
+	for (int i = 0; i < 4; i++) {
+		at[i] = low + ew_max(high - low, LEAST_GAIN_RANGE) * (1 + nodes[i]) / 2;
+		newton[i] = pow(at[i] / EVENWEAR_GAIN_ONE, exponent);
 	}
-	square = (even[1] - even[0]) / (t[1] * t[1] - t[0] * t[0]);
-	cube = (odd[1] - odd[0]) / (t[1] * t[1] - t[0] * t[0]);
-	return (struct ew_boost){ (float)centre,
-				  { (float)(even[0] - square * t[0] * t[0]),
-				    (float)(odd[0] - cube * t[0] * t[0]), (float)square,
-				    (float)cube } };
+	for (int order = 1; order < 4; order++)
+		for (int i = 3; i >= order; i--)
+			newton[i] = (newton[i] - newton[i - 1]) / (at[i] - at[i - order]);
+	for (int i = 3; i >= 0; i--) {
+		for (int power = 3; power > 0; power--)
+			terms[power] = terms[power - 1] - at[i] * terms[power];
+		terms[0] = newton[i] - at[i] * terms[0];
+	}
+	for (int power = 0; power < 4; power++)
+		boost.terms[power] = (float)terms[power];
+	return boost;
 }
 
 static uint8_t luma(const uint8_t *xrgb)
@@ -104,15 +100,14 @@ static bool needs_split(const struct evenwear_model *model, unsigned int y)
 static const uint8_t *greys_of(struct evenwear_model *model, unsigned int y)
 {
 	const uint8_t *pixels = frame_row(model, y);
+	unsigned int channels = model->panel.channels;
 
 	if (model->rows[y].format == EVENWEAR_SUBPIXELS)
 		return pixels;
-	if (model->panel.channels == 3) {
-		model->simd->unpack(model->greys, pixels, 0, model->panel.width);
-	} else {
-		for (size_t x = 0; x < model->panel.width; x++)
-			model->greys[x] = luma(pixels + 4 * x);
-	}
+	for (size_t x = 0; x < model->panel.width; x++, pixels += 4)
+		for (unsigned int c = 0; c < channels; c++)
+			model->greys[x * channels + c] = channels == 1 ? luma(pixels) :
+									 pixels[2 - c];
 	return model->greys;
 }
 
@@ -138,35 +133,55 @@ static void count_split(struct evenwear_model *model, unsigned int y,
 			float grey = grey_of(model, light[c]);
 			int below = ew_min((int)grey, 254);
 			const float *pair = &job->weights[below];
-			float weight = pair[0] + (grey - (float)below) * (pair[1] - pair[0]);
 
-			if (job->gain)
-				weight = ew_boosted(job, weight, job->gain[i + c]);
-			job->count[i + c] += weight * job->span;
+			ew_count_one(job, i + c,
+				     pair[0] + (grey - (float)below) * (pair[1] - pair[0]));
 		}
 	}
 }
 
-void ew_count_row(struct evenwear_model *model, unsigned int y)
+/* Sets up the counting of a row up to now. False if there is nothing to count. */
+static bool start_job(struct evenwear_model *model, unsigned int y, struct ew_count_row *job)
 {
 	struct ew_row *row = &model->rows[y];
-	struct ew_count_row job = {
+	float span = (float)(model->clock - row->counted_to);
+
+	if (span == 0)
+		return false;
+	row->counted_to = model->clock;
+	*job = (struct ew_count_row){
 		.count = model->count + y * model->row_size,
 		.weights = model->weights,
-		.span = (float)(model->clock - row->counted_to),
+		.boost.terms = { span },
+		.limit = span * model->weights[255],
 	};
+	if (!model->gain)
+		return true;
 
-	if (job.span == 0)
+	job->gain = model->gain + y * model->row_size;
+	if (!row->boost_known)
+		row->boost = boost_of(job->gain, model->row_size, drive_exponent(model));
+	row->boost_known = true;
+	for (int power = 0; power < 4; power++)
+		job->boost.terms[power] = span * row->boost.terms[power];
+	return true;
+}
+
+static bool is_rgb_in_xrgb(const struct evenwear_model *model, unsigned int y)
+{
+	return model->rows[y].format == EVENWEAR_XRGB8888 && model->panel.channels == 3;
+}
+
+void ew_count_row(struct evenwear_model *model, unsigned int y)
+{
+	uint8_t *pixels = frame_row(model, y);
+	struct ew_count_row job;
+
+	if (!start_job(model, y, &job))
 		return;
-	row->counted_to = model->clock;
-	if (model->gain) {
-		job.gain = model->gain + y * model->row_size;
-		if (!row->boost_known)
-			row->boost = boost_of(job.gain, model->row_size, drive_exponent(model));
-		row->boost_known = true;
-		job.boost = row->boost;
-	}
-	if (needs_split(model, y))
+	if (is_rgb_in_xrgb(model, y))
+		model->simd->count_xrgb(&job, pixels, pixels, 0, model->panel.width);
+	else if (needs_split(model, y))
 		count_split(model, y, &job);
 	else
 		model->simd->count(&job, greys_of(model, y), 0, model->row_size);
@@ -216,9 +231,15 @@ static bool show_active(struct evenwear_model *model, unsigned int y, enum evenw
 {
 	size_t size = format == EVENWEAR_XRGB8888 ? (size_t)model->panel.width * 4 :
 						    model->row_size;
+	struct ew_count_row job;
 
 	if (model->rows[y].format == format && !memcmp(frame_row(model, y), pixels, size))
 		return false;
+	/* The usual case takes one pass, so that counting and copying wait for memory together. */
+	if (format == EVENWEAR_XRGB8888 && is_rgb_in_xrgb(model, y) && start_job(model, y, &job)) {
+		model->simd->count_xrgb(&job, frame_row(model, y), pixels, 0, model->panel.width);
+		return true;
+	}
 	ew_count_row(model, y);
 	memcpy(frame_row(model, y), pixels, size);
 	model->rows[y].format = format;

@@ -86,7 +86,8 @@ int evenwear_model_read_count(struct evenwear_model *model, unsigned int y, doub
 	ew_true_ages(model, y, model->ages);
 	ew_counted_ages(model, y, model->paces);
 	for (size_t i = 0; i < model->row_size; i++)
-		count[i] = (counted[i] + model->offset) * exp(model->ages[i] - model->paces[i]);
+		count[i] = fmax(counted[i] + model->offset, 0) *
+			   exp(model->ages[i] - model->paces[i]);
 	return 0;
 }
 

@@ -28,7 +28,7 @@ static inline double ew_square(double x)
 	return x * x;
 }
 
-/* The natural logarithm of @x >= 0, within 1e-4. Zero gives -88. */
+/* The natural logarithm of @x, within 1e-4. Zero or less gives -88. */
 static inline float ew_log(float x)
 {
 	const uint32_t half_root_two = 0x3f3504f3;
@@ -37,6 +37,8 @@ static inline float ew_log(float x)
 	float s;
 
 	memcpy(&bits, &x, sizeof(bits));
+	if (bits >> 31)
+		bits = 0;
 	octave = (int32_t)(bits - half_root_two) >> 23;
 	bits -= (uint32_t)octave << 23;
 	memcpy(&x, &bits, sizeof(x));

@@ -8,57 +8,69 @@
 
 #define AVX2 __attribute__((target("avx2")))
 
-static AVX2 void unpack_avx2(uint8_t *rgb, const uint8_t *xrgb, size_t first, size_t end)
-{
-	const __m256i bytes = _mm256_broadcastsi128_si256(
-		_mm_setr_epi8(2, 1, 0, 6, 5, 4, 10, 9, 8, 14, 13, 12, -1, -1, -1, -1));
-	const __m256i words = _mm256_setr_epi32(0, 1, 2, 4, 5, 6, 3, 7);
-	size_t x;
-
-	/* Each store is 32 bytes for 24, so it needs room for 11 pixels. */
-	for (x = first; x + 11 <= end; x += 8) {
-		__m256i pixels = _mm256_loadu_si256((const void *)(xrgb + 4 * x));
-
-		pixels = _mm256_permutevar8x32_epi32(_mm256_shuffle_epi8(pixels, bytes), words);
-		_mm256_storeu_si256((void *)(rgb + 3 * x), pixels);
-	}
-	ew_simd_c.unpack(rgb, xrgb, x, end);
-}
-
-static inline AVX2 __m256 boost_of(const struct ew_boost *boost, const uint16_t *gain)
-{
-	__m256i wide = _mm256_cvtepu16_epi32(_mm_loadu_si128((const void *)gain));
-	__m256 t = _mm256_cvtepi32_ps(wide) - boost->centre;
-	const float *terms = boost->terms;
-
-	return terms[0] + t * (terms[1] + t * (terms[2] + t * terms[3]));
-}
+#define AHEAD 256 /* pixels: far enough to hide the wait for memory */
 
 static inline AVX2 void add_four(double *count, __m128 wear)
 {
 	_mm256_storeu_pd(count, _mm256_loadu_pd(count) + _mm256_cvtps_pd(wear));
 }
 
+static inline AVX2 void count_eight(const struct ew_count_row *row, size_t i, __m256 wear)
+{
+	const float *terms = row->boost.terms;
+
+	if (row->gain) {
+		__m128i narrow = _mm_loadu_si128((const void *)(row->gain + i));
+		__m256 gain = _mm256_cvtepi32_ps(_mm256_cvtepu16_epi32(narrow));
+
+		wear *= terms[0] + gain * (terms[1] + gain * (terms[2] + gain * terms[3]));
+		wear = _mm256_min_ps(wear, _mm256_set1_ps(row->limit));
+	} else {
+		wear *= terms[0];
+	}
+	__builtin_prefetch(row->count + i + 3 * AHEAD);
+	add_four(row->count + i, _mm256_castps256_ps128(wear));
+	add_four(row->count + i + 4, _mm256_extractf128_ps(wear, 1));
+}
+
+/* Eight loads, since the gather instruction is the slower on many processors. */
+#define WEIGHTS(table, greys, a, b, c, d, e, f, g, h)                                 \
+	_mm256_setr_ps((table)[(greys)[a]], (table)[(greys)[b]], (table)[(greys)[c]], \
+		       (table)[(greys)[d]], (table)[(greys)[e]], (table)[(greys)[f]], \
+		       (table)[(greys)[g]], (table)[(greys)[h]])
+
 static AVX2 void count_avx2(const struct ew_count_row *job, const uint8_t *greys, size_t first,
 			    size_t end)
 {
 	const struct ew_count_row row = *job; /* a copy, which the stores cannot alias */
-	const __m256 full = _mm256_set1_ps(row.weights[255]);
 	size_t i;
 
-	for (i = first; i + 8 <= end; i += 8) {
-		__m256i grey = _mm256_cvtepu8_epi32(_mm_loadl_epi64((const void *)(greys + i)));
-		__m256 wear = _mm256_i32gather_ps(row.weights, grey, sizeof(float));
-
-		if (row.gain) {
-			wear *= boost_of(&row.boost, row.gain + i);
-			wear = _mm256_min_ps(_mm256_max_ps(wear, _mm256_setzero_ps()), full);
-		}
-		wear *= row.span;
-		add_four(row.count + i, _mm256_castps256_ps128(wear));
-		add_four(row.count + i + 4, _mm256_extractf128_ps(wear, 1));
-	}
+	for (i = first; i + 8 <= end; i += 8)
+		count_eight(&row, i, WEIGHTS(row.weights, greys + i, 0, 1, 2, 3, 4, 5, 6, 7));
 	ew_simd_c.count(job, greys, i, end);
+}
+
+static AVX2 void count_xrgb_avx2(const struct ew_count_row *job, uint8_t *xrgb, const uint8_t *next,
+				 size_t first, size_t end)
+{
+	const struct ew_count_row row = *job;
+	size_t x;
+
+	for (x = first; x + 8 <= end; x += 8) {
+		uint8_t *old = xrgb + 4 * x;
+
+		__builtin_prefetch(old + 4 * AHEAD);
+		__builtin_prefetch(next + 4 * (x + AHEAD));
+		if (row.gain)
+			__builtin_prefetch(row.gain + 3 * (x + AHEAD));
+		count_eight(&row, 3 * x, WEIGHTS(row.weights, old, 2, 1, 0, 6, 5, 4, 10, 9));
+		count_eight(&row, 3 * x + 8,
+			    WEIGHTS(row.weights, old, 8, 14, 13, 12, 18, 17, 16, 22));
+		count_eight(&row, 3 * x + 16,
+			    WEIGHTS(row.weights, old, 21, 20, 26, 25, 24, 30, 29, 28));
+		_mm256_storeu_si256((void *)old, _mm256_loadu_si256((const void *)(next + 4 * x)));
+	}
+	ew_simd_c.count_xrgb(job, xrgb, next, x, end);
 }
 
 static inline AVX2 __m256i each_pixel(const uint16_t *lanes)
@@ -111,8 +123,8 @@ const struct ew_simd *ew_simd_avx2(void)
 {
 	static const struct ew_simd avx2 = {
 		.name = "avx2",
-		.unpack = unpack_avx2,
 		.count = count_avx2,
+		.count_xrgb = count_xrgb_avx2,
 		.apply = apply_avx2,
 	};
 

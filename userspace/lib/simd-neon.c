@@ -7,48 +7,53 @@
 #include <arm_neon.h>
 #include <sys/auxv.h>
 
-static void unpack_neon(uint8_t *rgb, const uint8_t *xrgb, size_t first, size_t end)
+/* Four subpixels from @i on, whose greys are at these places in @greys. */
+static inline void count_four(const struct ew_count_row *row, size_t i, const uint8_t *greys, int a,
+			      int b, int c, int d)
 {
-	size_t x;
+	const float *terms = row->boost.terms, *weights = row->weights;
+	float32x4_t wear = { weights[greys[a]], weights[greys[b]], weights[greys[c]],
+			     weights[greys[d]] };
+	double *count = row->count + i;
 
-	for (x = first; x + 16 <= end; x += 16) {
-		uint8x16x4_t from = vld4q_u8(xrgb + 4 * x);
-		uint8x16x3_t to = { { from.val[2], from.val[1], from.val[0] } };
+	if (row->gain) {
+		float32x4_t gain = vcvtq_f32_u32(vmovl_u16(vld1_u16(row->gain + i)));
 
-		vst3q_u8(rgb + 3 * x, to);
+		wear *= terms[0] + gain * (terms[1] + gain * (terms[2] + gain * terms[3]));
+		wear = vminq_f32(wear, vdupq_n_f32(row->limit));
+	} else {
+		wear *= terms[0];
 	}
-	ew_simd_c.unpack(rgb, xrgb, x, end);
-}
-
-static inline float32x4_t boost_of(const struct ew_boost *boost, const uint16_t *gain)
-{
-	float32x4_t t = vcvtq_f32_u32(vmovl_u16(vld1_u16(gain))) - boost->centre;
-	const float *terms = boost->terms;
-
-	return terms[0] + t * (terms[1] + t * (terms[2] + t * terms[3]));
+	vst1q_f64(count, vld1q_f64(count) + vcvt_f64_f32(vget_low_f32(wear)));
+	vst1q_f64(count + 2, vld1q_f64(count + 2) + vcvt_high_f64_f32(wear));
 }
 
 static void count_neon(const struct ew_count_row *job, const uint8_t *greys, size_t first,
 		       size_t end)
 {
 	const struct ew_count_row row = *job; /* a copy, which the stores cannot alias */
-	const float32x4_t full = vdupq_n_f32(row.weights[255]);
 	size_t i;
 
-	for (i = first; i + 4 <= end; i += 4) {
-		float32x4_t wear = { row.weights[greys[i]], row.weights[greys[i + 1]],
-				     row.weights[greys[i + 2]], row.weights[greys[i + 3]] };
-		double *count = row.count + i;
-
-		if (row.gain) {
-			wear *= boost_of(&row.boost, row.gain + i);
-			wear = vminq_f32(vmaxq_f32(wear, vdupq_n_f32(0)), full);
-		}
-		wear *= row.span;
-		vst1q_f64(count, vld1q_f64(count) + vcvt_f64_f32(vget_low_f32(wear)));
-		vst1q_f64(count + 2, vld1q_f64(count + 2) + vcvt_high_f64_f32(wear));
-	}
+	for (i = first; i + 4 <= end; i += 4)
+		count_four(&row, i, greys + i, 0, 1, 2, 3);
 	ew_simd_c.count(job, greys, i, end);
+}
+
+static void count_xrgb_neon(const struct ew_count_row *job, uint8_t *xrgb, const uint8_t *next,
+			    size_t first, size_t end)
+{
+	const struct ew_count_row row = *job;
+	size_t x;
+
+	for (x = first; x + 4 <= end; x += 4) {
+		uint8_t *old = xrgb + 4 * x;
+
+		count_four(&row, 3 * x, old, 2, 1, 0, 6);
+		count_four(&row, 3 * x + 4, old, 5, 4, 10, 9);
+		count_four(&row, 3 * x + 8, old, 8, 14, 13, 12);
+		vst1q_u8(old, vld1q_u8(next + 4 * x));
+	}
+	ew_simd_c.count_xrgb(job, xrgb, next, x, end);
 }
 
 /* Two pixels. */
@@ -92,8 +97,8 @@ const struct ew_simd *ew_simd_neon(void)
 {
 	static const struct ew_simd neon = {
 		.name = "neon",
-		.unpack = unpack_neon,
 		.count = count_neon,
+		.count_xrgb = count_xrgb_neon,
 		.apply = apply_neon,
 	};
 

@@ -6,24 +6,19 @@
 #include "evenwear.h"
 #include "simd.h"
 
-static void unpack_c(uint8_t *rgb, const uint8_t *xrgb, size_t first, size_t end)
-{
-	for (size_t x = first; x < end; x++) {
-		rgb[3 * x] = xrgb[4 * x + 2];
-		rgb[3 * x + 1] = xrgb[4 * x + 1];
-		rgb[3 * x + 2] = xrgb[4 * x];
-	}
-}
-
 static void count_c(const struct ew_count_row *row, const uint8_t *greys, size_t first, size_t end)
 {
-	for (size_t i = first; i < end; i++) {
-		float weight = row->weights[greys[i]];
+	for (size_t i = first; i < end; i++)
+		ew_count_one(row, i, row->weights[greys[i]]);
+}
 
-		if (row->gain)
-			weight = ew_boosted(row, weight, row->gain[i]);
-		row->count[i] += weight * row->span;
-	}
+static void count_xrgb_c(const struct ew_count_row *row, uint8_t *xrgb, const uint8_t *next,
+			 size_t first, size_t end)
+{
+	for (size_t x = first; x < end; x++)
+		for (size_t c = 0; c < 3; c++)
+			ew_count_one(row, 3 * x + c, row->weights[xrgb[4 * x + 2 - c]]);
+	memmove(xrgb + 4 * first, next + 4 * first, 4 * (end - first));
 }
 
 static void apply_c(const struct ew_apply_row *row, const uint8_t *from, uint8_t *to, size_t first,
@@ -39,8 +34,8 @@ static void apply_c(const struct ew_apply_row *row, const uint8_t *from, uint8_t
 
 const struct ew_simd ew_simd_c = {
 	.name = "c",
-	.unpack = unpack_c,
 	.count = count_c,
+	.count_xrgb = count_xrgb_c,
 	.apply = apply_c,
 };
 

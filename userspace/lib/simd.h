@@ -10,18 +10,18 @@
 #define EW_DITHER_SIDE 8
 #define EW_DITHER_BITS 6
 
-/* What a gain does to a weight: a cubic in (gain - centre), lowest power first. */
+/* A cubic in the gain, lowest power first. Near a gain of 0 it may dip under 0. */
 struct ew_boost {
-	float centre;
 	float terms[4];
 };
 
+/* Each count grows by min(weight * boost, limit). The time is in the boost and the limit. */
 struct ew_count_row {
 	double *count;
-	const uint16_t *gain; /* NULL for none */
+	const uint16_t *gain; /* NULL for none: the boost is then its first term */
+	const float *weights; /* by grey */
 	struct ew_boost boost;
-	const float *weights; /* by grey; no gain takes a weight past the last */
-	float span; /* the time to count, on the model's clock */
+	float limit;
 };
 
 /* A byte is multiplied by (base + step * level) / 16384, with its lane's base and step. */
@@ -35,9 +35,11 @@ struct ew_apply_row {
 /* Each works on the elements from @first to before @end. */
 struct ew_simd {
 	const char *name;
-	void (*unpack)(uint8_t *rgb, const uint8_t *xrgb, size_t first, size_t end);
 	void (*count)(const struct ew_count_row *row, const uint8_t *greys, size_t first,
 		      size_t end);
+	/* Pixels of rgb glass. Once counted, each of @xrgb is replaced from @next. */
+	void (*count_xrgb)(const struct ew_count_row *row, uint8_t *xrgb, const uint8_t *next,
+			   size_t first, size_t end);
 	/* Pixels; @first is a multiple of EW_DITHER_SIDE. */
 	void (*apply)(const struct ew_apply_row *row, const uint8_t *from, uint8_t *to,
 		      size_t first, size_t end);
@@ -51,14 +53,18 @@ const struct ew_simd *ew_simd_neon(void);
 
 const struct ew_simd *ew_simd_best(void);
 
-static inline float ew_boosted(const struct ew_count_row *row, float weight, uint16_t gain)
+static inline void ew_count_one(const struct ew_count_row *row, size_t i, float weight)
 {
 	const float *terms = row->boost.terms;
-	float t = (float)gain - row->boost.centre;
 
-	weight *= terms[0] + t * (terms[1] + t * (terms[2] + t * terms[3]));
-	weight = weight > 0 ? weight : 0;
-	return weight < row->weights[255] ? weight : row->weights[255];
+	if (row->gain) {
+		float gain = row->gain[i];
+
+		weight *= terms[0] + gain * (terms[1] + gain * (terms[2] + gain * terms[3]));
+		row->count[i] += weight < row->limit ? weight : row->limit;
+	} else {
+		row->count[i] += weight * terms[0];
+	}
 }
 
 /* The product, with EW_DITHER_BITS bits of fraction. */

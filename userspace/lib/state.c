@@ -101,7 +101,7 @@ static void move_counts(struct ew_stream *stream, double *count, size_t n)
 	float chunk[CHUNK] = { 0 };
 
 	for (size_t i = 0; i < n && !stream->reading; i++)
-		chunk[i] = (float)fmin(count[i], VAST);
+		chunk[i] = (float)ew_clamp(count[i], 0, VAST);
 	ew_stream_words(stream, chunk, n);
 	for (size_t i = 0; i < n && stream->reading; i++) {
 		ew_stream_require(stream, chunk[i] >= 0 && isfinite(chunk[i]));

@@ -7,10 +7,11 @@
 #include "lsq.h"
 #include "model.h"
 
-#define TOP_TERM  10 /* the term that is centred on the top */
-#define MAX_STEPS 40
-#define MAX_MOVE  0.7 /* of any logarithm in one step */
-#define SETTLED	  2e-3
+#define TOP_TERM    10 /* the term that is centred on the top */
+#define MAX_STEPS   40
+#define MAX_MOVE    0.7 /* of any logarithm in one step */
+#define LEAST_SLOPE 0.1
+#define SETTLED	    0.02 /* change of strain */
 
 #define PATCH_PACE_SIGMA 0.06 /* how patches differ in pace, by process and heat */
 #define EXPONENT_SIGMA	 0.5
@@ -34,6 +35,7 @@ struct solver {
 	struct block blocks[EVENWEAR_MAX_CHANNELS];
 	size_t exponent_unknown;
 	double noise_squared;
+	double strain;
 	bool wary; /* weigh down wild readings */
 };
 
@@ -86,6 +88,7 @@ static void believe(struct solver *solver, const struct ew_term *terms, size_t n
 		    double sigma)
 {
 	ew_lsq_add(&solver->lsq, terms, n, miss, 1 / ew_square(sigma));
+	solver->strain += ew_square(miss / sigma);
 }
 
 /* Believes that each run of @n terms, times @factors, adds up to @value. */
@@ -117,6 +120,9 @@ static void add_shape_prior(struct solver *solver, unsigned int c)
 	/* One belief about the slope, shared out among the knots. */
 	believe_runs(solver, c, rise, 2, 0, EW_SPLINE_TERMS - 2, prior->slope * prior->spacing,
 		     prior->slope_sigma * prior->spacing * sqrt(EW_SPLINE_TERMS - 1));
+	/* Early wear is too faint to read, and a flat start would pass for a patch's offset. */
+	believe_runs(solver, c, rise, 2, 0, TOP_TERM / 2, prior->slope * prior->spacing,
+		     prior->slope_sigma * prior->spacing);
 	believe_runs(solver, c, bend, 3, 0, EW_SPLINE_TERMS - 3, 0, prior->bend_sigma);
 	believe_runs(solver, c, twist, 4, 0, EW_SPLINE_TERMS - 4, 0, prior->twist_sigma);
 }
@@ -189,6 +195,7 @@ static void add_all(struct solver *solver)
 	double squares = 2 * ew_square(fit->prior.noise), freedom = 2;
 
 	ew_lsq_clear(&solver->lsq);
+	solver->strain = 0;
 	if (fit->free_exponent)
 		believe(solver, &exponent, 1, EW_USUAL_EXPONENT - fit->exponent, EXPONENT_SIGMA);
 	else
@@ -212,10 +219,22 @@ static void add_all(struct solver *solver)
 		}
 	}
 	solver->noise_squared = squares / freedom;
+	solver->strain += freedom * log(solver->noise_squared);
 }
 
-/* Takes the step, cut short where it is too long to trust. Returns its full length. */
-static double take_step(struct solver *solver, const double *step)
+/* Wear never mends. Works outward from the top, where the readings say the most. */
+static void keep_rising(struct ew_spline *spline)
+{
+	double least = LEAST_SLOPE * spline->spacing, *terms = spline->terms;
+
+	for (size_t i = TOP_TERM; i > 0; i--)
+		terms[i - 1] = fmin(terms[i - 1], terms[i] - least);
+	for (size_t i = TOP_TERM + 1; i < EW_SPLINE_TERMS; i++)
+		terms[i] = fmax(terms[i], terms[i - 1] + least);
+}
+
+/* Takes the step, cut short where it is too long to trust. */
+static void take_step(struct solver *solver, const double *step)
 {
 	struct ew_fit *fit = solver->fit;
 	double length = 0, share;
@@ -225,7 +244,7 @@ static double take_step(struct solver *solver, const double *step)
 
 		if (!fit->splines[c].known)
 			continue;
-		for (size_t i = TOP_TERM / 2; i <= TOP_TERM; i++)
+		for (size_t i = 0; i <= TOP_TERM; i++)
 			length = fmax(length, fabs(step[block->start + i]));
 		for (unsigned int s = block->first; s < block->end; s++)
 			length = fmax(length, fabs(step[slide_unknown(block, s)]));
@@ -240,13 +259,13 @@ static double take_step(struct solver *solver, const double *step)
 			continue;
 		for (size_t i = 0; i < EW_SPLINE_TERMS; i++)
 			fit->splines[c].terms[i] += share * step[block->start + i];
+		keep_rising(&fit->splines[c]);
 		block->mean_pace += share * step[pace_unknown(block)];
 		for (unsigned int s = block->first; s < block->end; s++) {
 			fit->series[s].offset += share * step[offset_unknown(block, s)];
 			fit->series[s].slide += share * step[slide_unknown(block, s)];
 		}
 	}
-	return length;
 }
 
 /* Starts a channel as a power law through its most worn patch. False if none is worn. */
@@ -332,20 +351,21 @@ int ew_fit_run(struct ew_fit *fit)
 	if (ew_lsq_init(&solver.lsq, start(&solver)))
 		return -ENOMEM;
 	for (int steps = 0; steps < MAX_STEPS; steps++) {
-		double length, noise_squared = solver.noise_squared;
+		double strain = solver.strain;
 
 		add_all(&solver);
 		sound = ew_lsq_factor(&solver.lsq);
 		if (!sound)
 			break;
-		ew_lsq_solve(&solver.lsq, solver.lsq.right);
-		length = take_step(&solver, solver.lsq.right);
-		sound = isfinite(fit->exponent);
-		if (solver.wary && length < SETTLED && solver.noise_squared > 0.9 * noise_squared)
+		if (steps > 3 && fabs(solver.strain - strain) < SETTLED)
 			break;
+		ew_lsq_solve(&solver.lsq, solver.lsq.right);
+		take_step(&solver, solver.lsq.right);
+		sound = isfinite(fit->exponent);
 		solver.wary = steps >= 2;
 	}
 
+	fit->strain = sound ? solver.strain : INFINITY;
 	if (!sound)
 		fit->exponent = exponent;
 	for (unsigned int c = 0; c < EVENWEAR_MAX_CHANNELS; c++) {

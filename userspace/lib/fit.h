@@ -56,6 +56,7 @@ struct ew_fit {
 	double expected[EVENWEAR_MAX_CHANNELS]; /* log(y) at the top, or NAN */
 
 	struct ew_spline splines[EVENWEAR_MAX_CHANNELS]; /* result */
+	double strain; /* result: chi-squared of readings and shape, up to a constant */
 };
 
 int ew_fit_run(struct ew_fit *fit);

@@ -15,9 +15,14 @@ static float own_share(const struct ew_sensed *sensed, float neighbours, float s
 	float doubt = sensed->lever_squares * scatter + noise;
 	float apart = evidence * scatter / doubt;
 
+	if (evidence * evidence <= LONER_SQUARED * sensed->lever_squares * doubt)
+		return apart;
+
 	/* For a loner, widen the scatter until it just takes the subpixel in. */
-	if (evidence * evidence > LONER_SQUARED * sensed->lever_squares * doubt)
-		apart = evidence / sensed->lever_squares - LONER_SQUARED * noise / evidence;
+	apart = evidence / sensed->lever_squares - LONER_SQUARED * noise / evidence;
+	/* Faint readings were held against a straight line, and the curve is steeper. */
+	if (apart > 0 && !ew_pace_is_clear(sensed, noise))
+		apart = ew_log(1 + apart);
 	return ew_clampf(apart, -MAX_APART, MAX_APART);
 }
 

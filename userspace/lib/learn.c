@@ -2,10 +2,11 @@
 /*
  * The ageing period: shift and gain as curves of the count.
  *
- * The shift is the quieter reading, so it gives the law in time, the exponent
+  * The shift is the quieter reading, so it gives the law in time, the exponent
  * and each patch's pace. The loss is then fitted against the shift, a relation
- * that neither heat nor a wrong count disturbs. With no sweeps the loss is
- * fitted against the count, and with no light it comes from the data sheet.
+ * that neither heat nor a wrong count disturbs, and also against the count.
+ * The warmest subpixels are ahead of every patch, and the straighter of the two
+ * is the safer guide out there. With no light, the loss is the data sheet's.
  */
 #include <errno.h>
 #include <stdlib.h>
@@ -15,8 +16,15 @@
 
 #define LIGHT_NOISE	      0.002 /* share of a reading, until the readings tell */
 #define HALF_TRUST_DOUBT      0.4 /* a curve that is this uncertain counts by half */
+#define SURE_DOUBT	      0.05
+#define FRESH_LOSS	      0.002 /* by the data sheet: wear that is lost in one reading's noise */
+#define FRESH_HOURS	      1.0 /* the same, with no data sheet */
 #define MAX_SHIFT_MV	      1e5
 #define LEAST_EXPONENT_CHANGE 0.002
+
+/* In strain. The fit by count has the looser prior, and so always seems a little better. */
+#define SHIFT_HEAD_START 8.0
+#define STRAIN_SCALE	 5.0
 
 static const struct ew_prior against_count = {
 	.spacing = 1.0,
@@ -32,11 +40,11 @@ static const struct ew_prior against_shift = {
 	.slope_sigma = 0.3,
 	.bend_sigma = 0.05,
 	.twist_sigma = 0.015,
-	.noise = LIGHT_NOISE,
 };
 
 struct lesson {
-	struct ew_fit shift, loss;
+	struct ew_fit shift, loss, loss_by_shift;
+	double by_shift; /* the share of the loss that comes from loss_by_shift */
 	double slides[EVENWEAR_MAX_PATCHES];
 	unsigned int patch_of[EVENWEAR_MAX_PATCHES]; /* by series */
 	struct ew_series series[];
@@ -109,31 +117,60 @@ static bool shift_is_clear(const struct lesson *lesson)
 	return lesson->loss.n_series;
 }
 
-static int fit_loss(const struct evenwear_model *model, struct lesson *lesson)
+/* Lays each patch's readings at its true age, or at the shift that goes with that. */
+static void place_readings(const struct lesson *lesson, struct ew_fit *fit, bool by_shift)
 {
-	struct ew_fit *fit = &lesson->loss;
-
-	fit->of_light = true;
-	gather(model, lesson, fit);
-	fit->of_clock = !shift_is_clear(lesson);
-	fit->free_exponent &= fit->of_clock;
-	fit->prior = fit->of_clock ? against_count : against_shift;
-	fit->prior.noise = LIGHT_NOISE;
-
+	fit->of_clock = false;
+	fit->free_exponent = false;
 	for (unsigned int s = 0; s < fit->n_series; s++) {
 		struct ew_series *series = &fit->series[s];
-		unsigned int c = series->channel, n = series->history->n_bins;
-		double slide = lesson->slides[lesson->patch_of[s]];
-		double expected = data_sheet_loss(model, c, series->log_x[n - 1] + slide);
+		const struct ew_spline *shift = &lesson->shift.splines[series->channel];
+
+		for (unsigned int b = 0; b < series->history->n_bins; b++) {
+			series->log_x[b] += lesson->slides[lesson->patch_of[s]];
+			if (by_shift && isfinite(series->log_x[b]))
+				series->log_x[b] = ew_spline_at(shift, series->log_x[b]);
+		}
+	}
+}
+
+static void gather_light(const struct evenwear_model *model, struct lesson *lesson,
+			 struct ew_fit *fit, const struct ew_prior *prior)
+{
+	fit->of_light = true;
+	fit->prior = *prior;
+	fit->prior.noise = LIGHT_NOISE;
+	gather(model, lesson, fit);
+	for (unsigned int s = 0; s < fit->n_series; s++) {
+		const struct ew_series *series = &fit->series[s];
+		double age = series->log_x[series->history->n_bins - 1] +
+			     lesson->slides[lesson->patch_of[s]];
+		double expected = data_sheet_loss(model, series->channel, age);
 
 		if (expected > 0)
-			fit->expected[c] = fmax(fit->expected[c], log(expected));
-		for (unsigned int b = 0; b < n && !fit->of_clock; b++)
-			if (isfinite(series->log_x[b]))
-				series->log_x[b] = ew_spline_at(&lesson->shift.splines[c],
-								series->log_x[b] + slide);
+			fit->expected[series->channel] = fmax(fit->expected[series->channel],
+							      log(expected));
 	}
-	return ew_fit_run(fit);
+}
+
+static int fit_loss(const struct evenwear_model *model, struct lesson *lesson)
+{
+	double lead;
+
+	gather_light(model, lesson, &lesson->loss, &against_count);
+	if (!shift_is_clear(lesson))
+		return ew_fit_run(&lesson->loss);
+	place_readings(lesson, &lesson->loss, false);
+	if (ew_fit_run(&lesson->loss))
+		return -ENOMEM;
+
+	gather_light(model, lesson, &lesson->loss_by_shift, &against_shift);
+	place_readings(lesson, &lesson->loss_by_shift, true);
+	if (ew_fit_run(&lesson->loss_by_shift))
+		return -ENOMEM;
+	lead = lesson->loss.strain - lesson->loss_by_shift.strain + SHIFT_HEAD_START;
+	lesson->by_shift = ew_clamp(1 / (1 + exp(-lead / STRAIN_SCALE)), 0, 1);
+	return 0;
 }
 
 /* With little evidence, do little. */
@@ -145,14 +182,18 @@ static double trust_in(const struct ew_spline *spline)
 static double learned_loss(const struct evenwear_model *model, const struct lesson *lesson,
 			   unsigned int c, double age)
 {
-	const struct ew_fit *fit = &lesson->loss;
-	double x = age;
+	const struct ew_spline *by_shift = &lesson->loss_by_shift.splines[c];
+	double log_loss;
 
-	if (!fit->splines[c].known)
+	if (!lesson->loss.splines[c].known)
 		return data_sheet_loss(model, c, age);
-	if (!fit->of_clock)
-		x = ew_spline_at(&lesson->shift.splines[c], age);
-	return exp(ew_spline_at(&fit->splines[c], x));
+	log_loss = ew_spline_at(&lesson->loss.splines[c], age);
+	if (by_shift->known) {
+		double log_shift = ew_spline_at(&lesson->shift.splines[c], age);
+
+		log_loss += lesson->by_shift * (ew_spline_at(by_shift, log_shift) - log_loss);
+	}
+	return exp(log_loss);
 }
 
 static void tabulate(struct evenwear_model *model, const struct lesson *lesson, unsigned int c)
@@ -182,6 +223,26 @@ static void tabulate(struct evenwear_model *model, const struct lesson *lesson, 
 		shifts[knot] = (float)ew_clamp(point.shift_mv, shifts[knot - 1], MAX_SHIFT_MV);
 		gains[knot] = (float)ew_clamp(point.gain, gains[knot - 1], EW_GAIN_LIMIT);
 	}
+}
+
+/*
+ * Whether the shift curve is good enough to hold a subpixel's reading against.
+ * If the first sweep came late, it takes some more to tell how much came before.
+ */
+static bool shift_is_usable(const struct evenwear_model *model, const struct lesson *lesson,
+			    unsigned int c)
+{
+	const struct ew_spline *spline = &lesson->shift.splines[c];
+
+	if (model->factory && ew_lut_has_shift(model->factory, c))
+		return true;
+	if (spline->known)
+		return spline->doubt < SURE_DOUBT ||
+		       spline->doubt * exp(ew_spline_at(spline, spline->top)) <
+			       sqrtf(ew_noise_squared(model));
+	if (model->panel.half_life_hours[c] > 0)
+		return data_sheet_loss(model, c, log(ew_full_count(model))) < FRESH_LOSS;
+	return model->lit_hours < FRESH_HOURS;
 }
 
 static enum evenwear_basis basis_of(const struct evenwear_model *model, const struct lesson *lesson)
@@ -228,8 +289,10 @@ int ew_learn(struct evenwear_model *model, bool exponent_too)
 	if (!err) {
 		if (exponent_too)
 			adopt_exponent(model, model->sweeps ? &lesson->shift : &lesson->loss);
-		for (unsigned int c = 0; c < model->panel.channels; c++)
+		for (unsigned int c = 0; c < model->panel.channels; c++) {
 			tabulate(model, lesson, c);
+			model->shift_usable[c] = shift_is_usable(model, lesson, c);
+		}
 		model->basis = basis_of(model, lesson);
 		model->curves_known = true;
 	}

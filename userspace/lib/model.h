@@ -108,6 +108,7 @@ struct evenwear_model {
 	struct ew_field field;
 
 	bool curves_known;
+	bool shift_usable[EVENWEAR_MAX_CHANNELS];
 	enum evenwear_basis basis;
 	struct ew_curve shift[EVENWEAR_MAX_CHANNELS]; /* mV */
 	struct ew_curve exact_gain[EVENWEAR_MAX_CHANNELS];
@@ -190,6 +191,12 @@ int ew_find_dim(struct evenwear_model *model);
 static inline bool ew_trusted(const struct ew_sensed *sensed)
 {
 	return sensed->moved && sensed->strikes < EW_BAD_STRIKES && sensed->lever_squares > 0;
+}
+
+/* Whether its own readings give its pace to within an eighth. */
+static inline bool ew_pace_is_clear(const struct ew_sensed *sensed, float noise_squared)
+{
+	return sensed->lever_squares >= 64 * noise_squared;
 }
 
 #endif

@@ -125,7 +125,7 @@ static void take(const struct sweep *sweep, struct ew_sensed *sensed, const stru
 
 		next = *sensed;
 		regress(&next, lever, reading->mv - shift + lever * pace);
-		if (next.lever_squares * ANY_PACE_VARIANCE < 16 * sweep->noise_squared)
+		if (!ew_pace_is_clear(&next, sweep->noise_squared))
 			break;
 		apart = own_pace(sweep, &next, reading) - pace;
 		if (fabsf(apart) < STRAIGHT)
@@ -242,7 +242,7 @@ static void sense_row(struct sweep *sweep, unsigned int y, const uint16_t *codes
 			.neighbours_pace = model->paces[i],
 		};
 
-		if (codes[i])
+		if (codes[i] && model->shift_usable[c])
 			sense(sweep, &reading, codes[i]);
 		c = c + 1 < model->panel.channels ? c + 1 : 0;
 	}

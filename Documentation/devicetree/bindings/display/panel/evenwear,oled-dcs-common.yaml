@@ -7,7 +7,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 title: Common properties of MIPI DCS AMOLED panels
 
 maintainers:
-  - The evenwear developers
+  - The evenwear developers <evenwear@example.org>
 
 properties:
   vddi-supply:
@@ -34,7 +34,6 @@ properties:
       - r8g8b8
 
   evenwear,brightness-bits:
-    $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 8
     maximum: 16
     default: 8

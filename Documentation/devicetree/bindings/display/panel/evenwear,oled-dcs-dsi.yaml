@@ -7,7 +7,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 title: MIPI DCS AMOLED panels on DSI
 
 maintainers:
-  - The evenwear developers
+  - The evenwear developers <evenwear@example.org>
 
 description:
   Panels in video mode that take the standard commands. They have no gain

@@ -7,7 +7,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 title: MIPI DCS AMOLED panels on four-wire SPI
 
 maintainers:
-  - The evenwear developers
+  - The evenwear developers <evenwear@example.org>
 
 description:
   Panels of up to 1024x1024 with a controller such as the Raydium RM67162. The

@@ -7,7 +7,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 title: Common properties of OLED panels on four-wire SPI
 
 maintainers:
-  - The evenwear developers
+  - The evenwear developers <evenwear@example.org>
 
 description:
   The driver sends the pixels, so it also carries out the rotation. Of

@@ -7,7 +7,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 title: OLED panels with a Solomon Systech SSD1351 or SSD1322
 
 maintainers:
-  - The evenwear developers
+  - The evenwear developers <evenwear@example.org>
 
 description:
   The SSD1351 drives up to 128x128 colour pixels, which is also the default. The

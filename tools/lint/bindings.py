@@ -16,6 +16,9 @@ BARE_TREE = """/dts-v1/;
 / { compatible = "linux,dummy-virt"; model = "bare"; #address-cells = <2>; #size-cells = <2>; };
 """
 
+# Any node may have a phandle, but Debian 12's dt-schema overlooks that in nested nodes.
+PHANDLE_NOISE = re.compile(r".*(:phandle: |\('phandle' was unexpected\)).*\n\tFrom schema.*\n")
+
 
 def _said(*command: host.Arg) -> str:
     """dt-schema's tools exit with 0 whatever they find."""
@@ -70,7 +73,8 @@ def _check(work: Path) -> str:
     schema = work / "schema.json"
     said += _said("/usr/bin/dt-mk-schema", "-j", "-o", schema, work / "bindings")
     trees = _trees(ours, work)
-    said += _said("/usr/bin/dt-validate", "-s", schema, "-l", "evenwear", *trees)
+    invalid = _said("/usr/bin/dt-validate", "-s", schema, "-l", "evenwear", *trees)
+    said += PHANDLE_NOISE.sub("", invalid)
 
     documented = "".join(path.read_text() for path in ours)
     for tree in trees:

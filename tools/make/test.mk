@@ -5,7 +5,7 @@
 
 TEST_TARGETS += test-unit test-stock
 
-.PHONY: test test-unit test-stock test-debug test-newest test-builds selftests
+.PHONY: test test-unit test-stock test-debug test-newest test-pi test-rig test-builds selftests
 test: ## run the userspace tests, and the selftests on the stock kernel
 	@$(DEPS) build vm test
 	@tools/testing/run-targets $(TEST_TARGETS)
@@ -22,6 +22,12 @@ test-debug: ## run KUnit and the selftests under KASAN, UBSAN, lockdep and kmeml
 test-newest: ## run the selftests on the newest kernel
 	@tools/vm/selftests --kernel newest $(TESTS)
 
+test-pi: ## run the selftests on QEMU's Pi 3, with the simulator's Pi overlay
+	@tools/vm/selftests --machine raspi3b $(TESTS)
+
+test-rig: ## check that the virtual machine reports what goes wrong in it
+	@/usr/bin/python3 -B tools/vm/tests/test_rig.py
+
 test-builds: ## compile the modules for each kernel, and fail on a warning
 	@$(DEPS) vm
 	@for kernel in stock armhf amd64 newest debug; do \
@@ -36,7 +42,7 @@ selftests: ## install the selftests for this machine in build/selftests/host/ins
 		KSFT_INSTALL_PATH=$(abspath $(BUILD))/selftests/host/install install-suite
 
 # Likewise, CI_TARGETS += adds to CI alone.
-CI_TARGETS += test-debug test-newest
+CI_TARGETS += test-debug test-newest test-rig
 
 .PHONY: ci
 ci: ## run all that .ci/run does

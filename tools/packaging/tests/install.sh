@@ -57,9 +57,14 @@ dkms_lists_every_module() {
 }
 
 uninstall_leaves_only_an_edited_config() {
-	local config
+	local config=$root/etc/evenwear.conf
 
-	config=$(find "$root" -path '*/etc/*' -name evenwear.conf)
+	make_in_root uninstall
+	expect_eq "what is left" "$(find "$to" -mindepth 1 -name '*evenwear*' -o ! -type d)" ""
+
+	# Only this prefix has a config file.
+	prefix=/usr
+	make_in_root install
 	echo "# mine" >>"$config"
 	make_in_root install
 	make_in_root uninstall

@@ -57,6 +57,6 @@ def study(bench: Bench) -> Findings:
 
     if bench.plots:
         curves = {name: (swings[:-1], column[:-1]) for name, column in columns.items()}
-        chart = Chart("Variant 1 with T7", "Vdata - Vref, V", "nA", curves, dots=True)
+        chart = Chart("Variant 1 with reset", "Vdata - Vref, V", "nA", curves, dots=True)
         draw(bench.out / "formula.png", [chart])
     return Findings(tables={f"The formula, with k = {k * 1e6:.2f} uA/V^2": table(rows)})

@@ -13,8 +13,9 @@ LIMIT = 0.02
 ONE_HZ = ("--low-power=1",)
 LEAKY = {"XT3": "XT3 n1 s3 n4 ntft"}
 LEVELS = (Copy(WHITE), Copy(GREY), Copy(VREF + 0.4))
-# As in variant 4, for which the driver refuses the long pulses.
-T3_WITH_T2 = {"XT3": "Einvert s1b 0 s1 0 -1\nXT3 n1 s1b n4 oxide"}
+
+# As in variant 4, for which the driver gives no long pulses.
+T3_ON_S1 = {"XT3": "Einvert s1b 0 s1 0 -1\nXT3 n1 s1b n4 oxide"}
 
 
 def holds(currents: list[Array]) -> Verdict:
@@ -24,10 +25,10 @@ def holds(currents: list[Array]) -> Verdict:
 
 def study_low_power(bench: Bench) -> Findings:
     frames = int(bench.drive("one-hz", options=ONE_HZ)["write_period"])
-    # Each is judged over its last period. Without T7, only the first write is right.
+    # Each is judged over its last period. With no reset, only the first write is right.
     cases = {
         "oxide T3": (Setup("1", options=ONE_HZ), 1),
-        "oxide T3 and T7": (Setup("1", gate_reset=True, options=ONE_HZ), 2),
+        "oxide T3 and reset": (Setup("1", gate_reset=True, options=ONE_HZ), 2),
         "leaky T3": (Setup("1", options=ONE_HZ, edits=LEAKY), 1),
     }
 
@@ -60,19 +61,25 @@ def study_sensing_pulse(bench: Bench) -> Findings:
     """A sensing pulse opens T2 while the data line holds another row's data."""
     alone, beside = Copy(WHITE), Copy(WHITE, above=BLACK)
 
+    # A gap of three lines. At one, the pulse falls on the gate reset and does no harm.
+    readout_ns = round(2.5e9 * bench.drive("sensing-pulse")["t_line"])
+
     def trial(case: tuple[str, int, bool]) -> Verdict:
         variant, scheme, opens_t3 = case
-        properties = f"photo {{ evenwear,gate-scheme = <{scheme}>; }};"
-        setup = Setup(variant, True, properties, edits=T3_WITH_T2 if opens_t3 else {})
+        properties = (
+            f"photo {{ evenwear,gate-scheme = <{scheme}>; evenwear,column-read-ns = <1>;"
+            f" evenwear,process-ns = <{readout_ns}>; }};"
+        )
+        setup = Setup(variant, True, True, properties, edits=T3_ON_S1 if opens_t3 else {})
         name = f"sensing-pulse-{variant}-{scheme}{'-t3' * opens_t3}"
-        run = pixel.run(bench, name, setup, [alone, beside], 3)
+        run = pixel.run(bench, name, setup, [alone, beside], 4)
         error = abs(run.currents[beside][-1] / run.currents[alone][-1] - 1)
         return Verdict(error <= LIMIT, f"white under black rows is off by {error:.2%}")
 
     cases = [("1", scheme, False) for scheme in (1, 2, 3, 4)]
     cases += [("4a", scheme, False) for scheme in (1, 2)]
     checks = [
-        check(f"pixel {variant} with T7, gate scheme {scheme}", verdict)
+        check(f"gate scheme {scheme}, pixel {variant} with reset", verdict)
         for (variant, scheme, _), verdict in bench.each(trial, cases).items()
     ]
     return Findings([*checks, twin("a long pulse that opens T3 too", trial(("1", 3, True)))])

@@ -12,6 +12,7 @@ from .bench import Array, Bench, Drive, Waves, netlist
 ELVDD = 4.6
 VREF = 1.0
 WHITE, GREY, BLACK = VREF + 1.6, VREF + 0.8, VREF - 0.5
+ORDINARY_ROW = 8
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,7 @@ class Setup:
 
     variant: str
     gate_reset: bool = False
+    sensor_row: bool = False
     properties: str = ""
     options: Sequence[str] = ()
     edits: Mapping[str, str] = field(default_factory=dict)
@@ -55,6 +57,7 @@ def panel_properties(setup: Setup) -> str:
         f"evenwear,pixel-variant = <{number}>; evenwear,anode-reset-variant = <{reset}>;"
         f" evenwear,gate-reset-lines = <{int(setup.gate_reset)}>;"
         f" evenwear,emission-pulses = <1>; {setup.properties}"
+        + ("" if setup.sensor_row else ' photo { status = "disabled"; };')
     )
 
 
@@ -71,7 +74,8 @@ def data_source(copy: Copy, drive: Drive) -> str:
 
 
 def run(bench: Bench, name: str, setup: Setup, copies: Sequence[Copy], frames: int) -> Run:
-    drive = bench.drive(name, panel_properties(setup), setup.options)
+    row = [] if setup.sensor_row else [f"--row={ORDINARY_ROW}"]
+    drive = bench.drive(name, panel_properties(setup), [*row, *setup.options])
     pixel = netlist(f"pixel-{setup.variant}", setup.edits)
     if setup.gate_reset:
         pixel = pixel.replace(" params:", " s3_prev params:")
@@ -92,6 +96,7 @@ def run(bench: Bench, name: str, setup: Setup, copies: Sequence[Copy], frames: i
             f"Vmeter{i} cathode{i} elvss 0",
             f"X{i} elvdd{i} cathode{i} vint vref data{i} {' '.join(signals)} pixel"
             f" dvth={copy.dvth} dvoled={copy.dvoled}",
+            f".ic v(x{i}.n1)={drive['v_init']}",
             f".save i(vmeter{i}) v(x{i}.n1) v(x{i}.n2)",
         ]
     if setup.variant != "plain":

@@ -132,8 +132,8 @@ def variant_checks(variant: str, trials: Trials, plain: Yardstick) -> list[Check
         *(check(f"{name}, first write, {what}", first[what]) for what in REQUIREMENTS[:2]),
         check(f"{name}, black after white", first["black after white"]),
         defect(f"{name}, white after black", first["white after black"]),
-        *(check(f"{name} with T7, {what}", verdict) for what, verdict in reset.items()),
-        check(f"{name} with T7 and no holds", all_of(judge(trials.no_holds, -1, plain))),
+        *(check(f"{name} with reset, {what}", verdict) for what, verdict in reset.items()),
+        check(f"{name} with reset and no holds", all_of(judge(trials.no_holds, -1, plain))),
         *(twin(f"{name} written while emitting, {w}", v) for w, v in emitting.items()),
     ]
 
@@ -162,7 +162,7 @@ def plot(bench: Bench, trials: Trials, unswitched: Run) -> None:
     gates = ("em", "s3_prev", "s1", "s3", "s2")
 
     def by_frame(copy: Copy) -> dict[str, tuple[Array, Array]]:
-        runs = {"1": trials.described, "1 with T7": trials.reset, "6": unswitched}
+        runs = {"1": trials.described, "1 with reset": trials.reset, "6": unswitched}
         return {
             f"variant {name}": (np.arange(1.0, r.currents[copy].size + 1), r.currents[copy] * 1e9)
             for name, r in runs.items()
@@ -173,7 +173,7 @@ def plot(bench: Bench, trials: Trials, unswitched: Run) -> None:
     nodes = {n.upper(): (lines, run.waves[f"v(x{index}.{n})"]) for n in ("n1", "n2", "n3")}
     charts = [
         Chart("The driver's gate signals", x_label, "", stacked, (-8, 6)),
-        Chart("A write of white: variant 1 with T7", x_label, "V", nodes, (-8, 6)),
+        Chart("A write of white: variant 1 with reset", x_label, "V", nodes, (-8, 6)),
         Chart("Steady white", "frame", "nA", by_frame(Copy(WHITE)), dots=True),
         Chart(f"White after {CHANGE} black frames", "frame", "nA", by_frame(TO_WHITE), dots=True),
     ]
@@ -194,7 +194,7 @@ def study(bench: Bench) -> Findings:
     found.checks += [defect(f"pixel 6, {what}", verdict) for what, verdict in sixth.items()]
     found.checks += check_other_n4(bench)
     rows.append(variant_row("6", sixth))
-    rows += [variant_row(f"{v} with T7", judge(t.reset, -1, plain)) for v, t in trials.items()]
+    rows += [variant_row(f"{v} with reset", judge(t.reset, -1, plain)) for v, t in trials.items()]
     found.tables["Pixel variants (shifts at white, then at grey)"] = table(rows)
     if bench.plots:
         plot(bench, trials["1"], unswitched)

@@ -166,7 +166,7 @@ static void add_row(struct builder *b)
 	bool has_s1 = outputs & EVENWEAR_TIMING_S1;
 
 	if (b->t->config.drive.gate_reset) {
-		begin(b, WAVE_ROW, IDLE_LOW, "S3_PREV", "gate of T7, from the row before");
+		begin(b, WAVE_ROW, IDLE_LOW, "S3_PREV", "gate reset, from the row before");
 		add_gate(b, row - 1, !has_s1);
 	}
 	if (has_s1) {

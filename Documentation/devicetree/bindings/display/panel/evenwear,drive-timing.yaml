@@ -40,7 +40,7 @@ properties:
     enum: [0, 1]
     default: 0
     description:
-      1 if each pixel has a T7, on the S3 of the row before, that takes the
+      1 if each pixel has a reset, on the S3 of the row before, that takes the
       gate of its drive transistor to Vint one line ahead of the write.
 
   evenwear,gate-driver-sides:

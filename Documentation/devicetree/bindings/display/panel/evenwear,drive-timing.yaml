@@ -7,7 +7,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 title: Drive timing of a panel behind the evenwear TCON
 
 maintainers:
-  - The evenwear developers
+  - The evenwear developers <evenwear@example.org>
 
 description:
   The pixel circuit and the gate drivers of the glass. Together with

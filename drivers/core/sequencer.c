@@ -302,7 +302,7 @@ void evenwear_refresh(struct evenwear_core *core)
 	int ret;
 
 	lockdep_assert_held(&core->lock);
-	if (core->stage != EVENWEAR_LIT)
+	if (core->stage != EVENWEAR_LIT || !core->ops->progress)
 		return;
 
 	ret = read_progress(core);

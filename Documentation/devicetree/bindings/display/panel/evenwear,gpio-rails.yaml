@@ -7,7 +7,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 title: Panel with pull-down rails selected by GPIO
 
 maintainers:
-  - The evenwear developers
+  - The evenwear developers <evenwear@example.org>
 
 description:
   Glass with no TCON logic. A GPIO selects each pull-down's rail, and the

@@ -7,7 +7,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 title: Panels whose gate driver has pull-downs that take turns
 
 maintainers:
-  - The evenwear developers
+  - The evenwear developers <evenwear@example.org>
 
 description:
   Each stage of the gate driver has several pull-down transistors, of which one

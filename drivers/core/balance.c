@@ -9,8 +9,7 @@
 
 #include "balance.h"
 
-enum evenwear_move evenwear_next_move(enum evenwear_stage stage,
-				      enum evenwear_stage target)
+enum evenwear_move evenwear_next_move(enum evenwear_stage stage, enum evenwear_stage target)
 {
 	if (stage == target)
 		return EVENWEAR_STAY;
@@ -24,8 +23,7 @@ enum evenwear_move evenwear_next_move(enum evenwear_stage stage,
 		return EVENWEAR_STOP;
 	default:
 		/* The rails wait for the host to stop driving the data lines. */
-		return target == EVENWEAR_POWERED ? EVENWEAR_STAY :
-						    EVENWEAR_POWER_DOWN;
+		return target == EVENWEAR_POWERED ? EVENWEAR_STAY : EVENWEAR_POWER_DOWN;
 	}
 }
 
@@ -43,8 +41,7 @@ u32 evenwear_hold_up_frames(u32 hold_up_ms, u32 frame_ns)
  * too: one position cannot stand for two unfinished cycles.
  */
 u32 evenwear_black_allowance(const struct evenwear_balance *balance,
-			     const struct evenwear_pulldowns *pulldowns,
-			     bool supply_failing)
+			     const struct evenwear_pulldowns *pulldowns, bool supply_failing)
 {
 	u32 frames;
 
@@ -73,8 +70,7 @@ u32 evenwear_position_if_stopped(const struct evenwear_balance *balance,
 {
 	u32 left = evenwear_cycle(pulldowns) - now->position;
 
-	if (!now->jump_pending &&
-	    left <= evenwear_black_allowance(balance, pulldowns, false))
+	if (!now->jump_pending && left <= evenwear_black_allowance(balance, pulldowns, false))
 		return 0;
 	return evenwear_position_after(balance, now);
 }
@@ -82,6 +78,5 @@ u32 evenwear_position_if_stopped(const struct evenwear_balance *balance,
 /* The position at the start of a turn, each turn as likely as the next. */
 u32 evenwear_random_turn(const struct evenwear_pulldowns *pulldowns, u32 random)
 {
-	return (u32)(mul_u32_u32(random, pulldowns->count) >> 32) *
-	       pulldowns->frames_per_turn;
+	return (u32)(mul_u32_u32(random, pulldowns->count) >> 32) * pulldowns->frames_per_turn;
 }

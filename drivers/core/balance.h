@@ -51,18 +51,15 @@ static inline u32 evenwear_cycle(const struct evenwear_pulldowns *pulldowns)
 	return pulldowns->count * pulldowns->frames_per_turn;
 }
 
-enum evenwear_move evenwear_next_move(enum evenwear_stage stage,
-				      enum evenwear_stage target);
+enum evenwear_move evenwear_next_move(enum evenwear_stage stage, enum evenwear_stage target);
 u32 evenwear_hold_up_frames(u32 hold_up_ms, u32 frame_ns);
 u32 evenwear_black_allowance(const struct evenwear_balance *balance,
-			     const struct evenwear_pulldowns *pulldowns,
-			     bool supply_failing);
+			     const struct evenwear_pulldowns *pulldowns, bool supply_failing);
 u32 evenwear_position_after(const struct evenwear_balance *balance,
 			    const struct evenwear_progress *stopped);
 u32 evenwear_position_if_stopped(const struct evenwear_balance *balance,
 				 const struct evenwear_pulldowns *pulldowns,
 				 const struct evenwear_progress *now);
-u32 evenwear_random_turn(const struct evenwear_pulldowns *pulldowns,
-			 u32 random);
+u32 evenwear_random_turn(const struct evenwear_pulldowns *pulldowns, u32 random);
 
 #endif /* EVENWEAR_BALANCE_H */

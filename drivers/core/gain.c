@@ -40,11 +40,9 @@ struct evenwear_gain {
 	const struct file *writer;
 };
 
-static __le32 map_crc(const struct evenwear_gain *gain,
-		      const struct evenwear_map *map)
+static __le32 map_crc(const struct evenwear_gain *gain, const struct evenwear_map *map)
 {
-	return cpu_to_le32(~crc32_le(~0, (const u8 *)map->gains,
-				     gain->size - sizeof(*map)));
+	return cpu_to_le32(~crc32_le(~0, (const u8 *)map->gains, gain->size - sizeof(*map)));
 }
 
 /* The buffers come at first use: many panels never get a map. */
@@ -67,8 +65,7 @@ static int gain_allocate(struct evenwear_core *core)
 
 	for (u32 i = 0; i < glass->width * glass->height * glass->channels; i++)
 		map->gains[i] = cpu_to_le16(EVENWEAR_GAIN_ONE);
-	memcpy(map->header.magic, EVENWEAR_GAIN_MAGIC,
-	       sizeof(map->header.magic));
+	memcpy(map->header.magic, EVENWEAR_GAIN_MAGIC, sizeof(map->header.magic));
 	map->header.version = cpu_to_le16(EVENWEAR_GAIN_VERSION);
 	map->header.channels = cpu_to_le16(glass->channels);
 	map->header.width = cpu_to_le32(glass->width);
@@ -80,8 +77,7 @@ static int gain_allocate(struct evenwear_core *core)
 
 static int gain_send(struct evenwear_core *core, const struct evenwear_map *map)
 {
-	return core->ops->set_gain(&core->ew, map->gains,
-				   le32_to_cpu(map->header.crc32));
+	return core->ops->set_gain(&core->ew, map->gains, le32_to_cpu(map->header.crc32));
 }
 
 /* After a reset, with the panel's lock held. */
@@ -120,8 +116,8 @@ static int gain_commit(struct evenwear_core *core)
 }
 
 static ssize_t gain_map_write(struct file *file, struct kobject *kobj,
-			      evenwear_bin_const struct bin_attribute *attr,
-			      char *buf, loff_t offset, size_t count)
+			      evenwear_bin_const struct bin_attribute *attr, char *buf,
+			      loff_t offset, size_t count)
 {
 	struct evenwear_core *core = kobj_to_core(kobj);
 	struct evenwear_gain *gain = core->gain;
@@ -162,16 +158,15 @@ refuse:
 }
 
 static ssize_t gain_map_read(struct file *file, struct kobject *kobj,
-			     evenwear_bin_const struct bin_attribute *attr,
-			     char *buf, loff_t offset, size_t count)
+			     evenwear_bin_const struct bin_attribute *attr, char *buf,
+			     loff_t offset, size_t count)
 {
 	struct evenwear_core *core = kobj_to_core(kobj);
 	struct evenwear_gain *gain = core->gain;
 
 	guard(mutex)(&gain->lock);
 	return gain_allocate(core) ?:
-		       memory_read_from_buffer(buf, count, &offset,
-					       gain->active, gain->size);
+		       memory_read_from_buffer(buf, count, &offset, gain->active, gain->size);
 }
 
 /*

@@ -15,7 +15,7 @@
 
 #include "balance.h"
 
-#define EVENWEAR_MAX_LOW_POWER_HZ 19
+#define EVENWEAR_MAX_LOW_POWER_HZ	19
 #define EVENWEAR_MAX_LOW_POWER_AFTER_MS 86400000
 
 struct evenwear_gain;
@@ -174,8 +174,7 @@ int evenwear_arm(struct evenwear_core *core);
 u32 evenwear_guess_position(struct evenwear_core *core);
 u32 evenwear_get_position(struct evenwear_core *core);
 int evenwear_set_position(struct evenwear_core *core, u32 position);
-int evenwear_set_policy(struct evenwear_core *core,
-			enum evenwear_policy policy);
+int evenwear_set_policy(struct evenwear_core *core, enum evenwear_policy policy);
 
 /* store.c */
 int evenwear_store_get(struct evenwear_core *core);

@@ -27,8 +27,7 @@ static struct evenwear_core *device_to_core(struct device *dev)
 
 static void panel_keep_awake(struct drm_panel *base, bool awake)
 {
-	struct evenwear_panel *panel =
-		container_of(base, struct evenwear_panel, base);
+	struct evenwear_panel *panel = container_of(base, struct evenwear_panel, base);
 
 	if (panel->awake == awake)
 		return;
@@ -70,8 +69,7 @@ static int panel_unprepare(struct drm_panel *panel)
 	return 0;
 }
 
-static int panel_get_modes(struct drm_panel *panel,
-			   struct drm_connector *connector)
+static int panel_get_modes(struct drm_panel *panel, struct drm_connector *connector)
 {
 	struct evenwear_core *core = device_to_core(panel->dev);
 	struct drm_display_info *info = &connector->display_info;
@@ -122,8 +120,7 @@ static const struct drm_panel_funcs panel_funcs = {
  *
  * Return: the panel, not yet touched, or an error pointer.
  */
-struct evenwear *devm_evenwear_alloc(struct device *dev,
-				     const struct evenwear_controller *kind,
+struct evenwear *devm_evenwear_alloc(struct device *dev, const struct evenwear_controller *kind,
 				     void *priv)
 {
 	struct evenwear_panel *panel;
@@ -146,8 +143,8 @@ struct evenwear *devm_evenwear_alloc(struct device *dev,
 	if (ret)
 		return ERR_PTR(ret);
 
-	panel = devm_drm_panel_alloc(dev, struct evenwear_panel, base,
-				     &panel_funcs, kind->connector_type);
+	panel = devm_drm_panel_alloc(dev, struct evenwear_panel, base, &panel_funcs,
+				     kind->connector_type);
 	if (IS_ERR(panel))
 		return ERR_CAST(panel);
 	core->ew.panel = &panel->base;
@@ -195,14 +192,12 @@ static int panel_bring_up(struct evenwear_core *core)
 
 	ret = evenwear_sequencer_init(core);
 	if (ret)
-		return dev_err_probe(dev, ret,
-				     "cannot identify the panel or read its position\n");
+		return dev_err_probe(dev, ret, "cannot identify the panel or read its position\n");
 
 	/* Failing all else, the place where the panel is plugged in names it. */
 	if (!core->id[0]) {
-		snprintf(core->id, sizeof(core->id), "%s-%ux%u-%s",
-			 core->kind->name, core->ew.glass.width,
-			 core->ew.glass.height, dev_name(dev));
+		snprintf(core->id, sizeof(core->id), "%s-%ux%u-%s", core->kind->name,
+			 core->ew.glass.width, core->ew.glass.height, dev_name(dev));
 		strreplace(core->id, ':', '-');
 	}
 	return 0;
@@ -243,11 +238,9 @@ static int panel_add_sensors(struct evenwear_core *core)
 int devm_evenwear_register(struct evenwear *ew)
 {
 	static int (*const steps[])(struct evenwear_core *) = {
-		evenwear_rails_get,   evenwear_store_get,
-		evenwear_gain_init,   panel_bring_up,
-		evenwear_supply_init, evenwear_backlight_init,
-		evenwear_sysfs_init,  panel_add_sensors,
-		panel_publish,
+		evenwear_rails_get,  evenwear_store_get,   evenwear_gain_init,
+		panel_bring_up,	     evenwear_supply_init, evenwear_backlight_init,
+		evenwear_sysfs_init, panel_add_sensors,	   panel_publish,
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(steps); i++) {
@@ -279,10 +272,9 @@ static int panel_runtime_suspend(struct device *dev)
 	return 0;
 }
 
-const struct dev_pm_ops evenwear_pm_ops = {
-	SYSTEM_SLEEP_PM_OPS(panel_suspend, panel_resume)
-	RUNTIME_PM_OPS(panel_runtime_suspend, NULL, NULL)
-};
+const struct dev_pm_ops evenwear_pm_ops = { SYSTEM_SLEEP_PM_OPS(panel_suspend, panel_resume)
+						    RUNTIME_PM_OPS(panel_runtime_suspend, NULL,
+								   NULL) };
 EXPORT_SYMBOL_GPL(evenwear_pm_ops);
 
 static int __init evenwear_init(void)

@@ -11,9 +11,7 @@ int evenwear_arm(struct evenwear_core *core)
 	if (!core->ops->arm)
 		return 0;
 	return core->ops->arm(&core->ew,
-			      evenwear_black_allowance(&core->balance,
-						       &core->ew.pulldowns,
-						       true));
+			      evenwear_black_allowance(&core->balance, &core->ew.pulldowns, true));
 }
 
 /* Where to start when the position is lost. */
@@ -30,8 +28,7 @@ u32 evenwear_get_position(struct evenwear_core *core)
 	evenwear_refresh(core);
 	if (core->stage != EVENWEAR_LIT)
 		return core->balance.position;
-	return evenwear_position_if_stopped(&core->balance, &core->ew.pulldowns,
-					    &core->progress);
+	return evenwear_position_if_stopped(&core->balance, &core->ew.pulldowns, &core->progress);
 }
 
 static int jump(struct evenwear_core *core, u32 position)
@@ -66,8 +63,7 @@ int evenwear_set_position(struct evenwear_core *core, u32 position)
 	if (core->stage == EVENWEAR_LIT)
 		return jump(core, position);
 
-	if (core->stage == EVENWEAR_DOWN &&
-	    core->store == EVENWEAR_STORE_CONTROLLER)
+	if (core->stage == EVENWEAR_DOWN && core->store == EVENWEAR_STORE_CONTROLLER)
 		ret = save_unpowered(core, position);
 	else
 		ret = evenwear_store_save(core, position);

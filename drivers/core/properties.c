@@ -16,13 +16,13 @@
 
 #include "internal.h"
 
-#define MAX_DELAY_US 2000000
-#define MAX_DUMMY_ROWS 64
+#define MAX_DELAY_US	    2000000
+#define MAX_DUMMY_ROWS	    64
 #define MAX_HALF_LIFE_HOURS 10000000
-#define MAX_HOLD_UP_MS 10000
+#define MAX_HOLD_UP_MS	    10000
 /* DRM gives up on a commit after 10 s, so a power-off has to end before that. */
 #define MAX_FINISH_MS 8000
-#define MIN_FRAME_NS (NSEC_PER_SEC / 1000)
+#define MIN_FRAME_NS  (NSEC_PER_SEC / 1000)
 
 const char *const evenwear_policy_names[EVENWEAR_POLICIES] = {
 	[EVENWEAR_FINISH_CYCLE] = "finish-cycle",
@@ -51,8 +51,7 @@ struct number {
 };
 
 /* Returns how many values there were: 0, or @least to @most. */
-static int read_array(struct device *dev, const struct number *number,
-		      int least, int most)
+static int read_array(struct device *dev, const struct number *number, int least, int most)
 {
 	const char *property = number->property;
 	int count;
@@ -63,19 +62,15 @@ static int read_array(struct device *dev, const struct number *number,
 	count = device_property_count_u32(dev, property);
 	if (count < least || count > most)
 		return dev_err_probe(dev, -EINVAL,
-				     "%s has %d cells; it takes %s%d, from %u to %u\n",
-				     property, max(count, 0),
-				     least == most ? "" : "up to ", most,
+				     "%s has %d cells; it takes %s%d, from %u to %u\n", property,
+				     max(count, 0), least == most ? "" : "up to ", most,
 				     number->min, number->max);
 	device_property_read_u32_array(dev, property, number->value, count);
 
 	for (int i = 0; i < count; i++)
-		if (number->value[i] < number->min ||
-		    number->value[i] > number->max)
-			return dev_err_probe(dev, -EINVAL,
-					     "%s is %u; it must be %u to %u\n",
-					     property, number->value[i],
-					     number->min, number->max);
+		if (number->value[i] < number->min || number->value[i] > number->max)
+			return dev_err_probe(dev, -EINVAL, "%s is %u; it must be %u to %u\n",
+					     property, number->value[i], number->min, number->max);
 	return count;
 }
 
@@ -89,8 +84,7 @@ static int read_array(struct device *dev, const struct number *number,
  *
  * Return: 0, or -EINVAL after logging the property and its range.
  */
-int evenwear_read_u32(struct device *dev, const char *property, u32 min,
-		      u32 max, u32 *value)
+int evenwear_read_u32(struct device *dev, const char *property, u32 min, u32 max, u32 *value)
 {
 	const struct number number = { property, min, max, value };
 
@@ -108,8 +102,8 @@ EXPORT_SYMBOL_GPL(evenwear_read_u32);
  *
  * Return: 0, or -EINVAL after logging the property and its choices.
  */
-int evenwear_read_choice(struct device *dev, const char *property,
-			 const char *const *choices, size_t count, u32 *choice)
+int evenwear_read_choice(struct device *dev, const char *property, const char *const *choices,
+			 size_t count, u32 *choice)
 {
 	const char *word = "";
 	char list[96] = "";
@@ -126,16 +120,14 @@ int evenwear_read_choice(struct device *dev, const char *property,
 	}
 
 	for (size_t i = 0, length = 0; i < count; i++)
-		length += scnprintf(list + length, sizeof(list) - length,
-				    "%s%s", i ? ", " : "", choices[i]);
-	return dev_err_probe(dev, -EINVAL,
-			     "%s is \"%s\"; it must be one of %s\n", property,
-			     word, list);
+		length += scnprintf(list + length, sizeof(list) - length, "%s%s", i ? ", " : "",
+				    choices[i]);
+	return dev_err_probe(dev, -EINVAL, "%s is \"%s\"; it must be one of %s\n", property, word,
+			     list);
 }
 EXPORT_SYMBOL_GPL(evenwear_read_choice);
 
-static int read_numbers(struct device *dev, const struct number *numbers,
-			size_t count)
+static int read_numbers(struct device *dev, const struct number *numbers, size_t count)
 {
 	for (size_t i = 0; i < count; i++)
 		if (read_array(dev, &numbers[i], 1, 1) < 0)
@@ -147,8 +139,8 @@ static int read_mode(struct evenwear_core *core)
 {
 	struct drm_display_mode *mode = &core->ew.mode;
 	struct device *dev = core->ew.dev;
-	struct device_node *timing __free(device_node) =
-		of_get_child_by_name(dev->of_node, "panel-timing");
+	struct device_node *timing __free(device_node) = of_get_child_by_name(dev->of_node,
+									      "panel-timing");
 	u64 frame_ns;
 
 	if (timing) {
@@ -163,8 +155,7 @@ static int read_mode(struct evenwear_core *core)
 		    !in_range(video.vactive, 1, EVENWEAR_MAX_HEIGHT))
 			return dev_err_probe(dev, -EINVAL,
 					     "panel-timing is %ux%u; it must be 1x1 to %ux%u\n",
-					     video.hactive, video.vactive,
-					     EVENWEAR_MAX_WIDTH,
+					     video.hactive, video.vactive, EVENWEAR_MAX_WIDTH,
 					     EVENWEAR_MAX_HEIGHT);
 		drm_display_mode_from_videomode(&video, mode);
 		drm_bus_flags_from_videomode(&video, &core->bus_flags);
@@ -181,9 +172,10 @@ static int read_mode(struct evenwear_core *core)
 	frame_ns = (u64)mode->htotal * mode->vtotal * NSEC_PER_MSEC;
 	frame_ns = mode->clock ? DIV_ROUND_CLOSEST_ULL(frame_ns, mode->clock) : 0;
 	if (frame_ns < MIN_FRAME_NS || frame_ns > NSEC_PER_SEC)
-		return dev_err_probe(dev, -EINVAL,
-				     "the clock-frequency of panel-timing gives %d frames a second; it must give 1 to 1000\n",
-				     drm_mode_vrefresh(mode));
+		return dev_err_probe(
+			dev, -EINVAL,
+			"the clock-frequency of panel-timing gives %d frames a second; it must give 1 to 1000\n",
+			drm_mode_vrefresh(mode));
 
 	core->ew.frame_ns = frame_ns;
 	core->ew.glass.width = mode->hdisplay;
@@ -205,16 +197,14 @@ static int read_mounting(struct evenwear_core *core)
 	if (read_numbers(dev, numbers, ARRAY_SIZE(numbers)))
 		return -EINVAL;
 	if (degrees % 90)
-		return dev_err_probe(dev, -EINVAL,
-				     "rotation is %u; it must be 0, 90, 180 or 270\n",
+		return dev_err_probe(dev, -EINVAL, "rotation is %u; it must be 0, 90, 180 or 270\n",
 				     degrees);
 	mode->width_mm = width_mm;
 	mode->height_mm = height_mm;
 
 	core->orientation = DRM_MODE_PANEL_ORIENTATION_UNKNOWN;
 	if (!core->kind->sends_pixels)
-		return of_drm_get_panel_orientation(dev->of_node,
-						    &core->orientation);
+		return of_drm_get_panel_orientation(dev->of_node, &core->orientation);
 	core->ew.glass.rotation = degrees;
 	return 0;
 }
@@ -236,8 +226,7 @@ static int read_bus_width(struct evenwear_core *core)
 static int read_patches(struct evenwear_core *core)
 {
 	struct evenwear_glass *glass = &core->ew.glass;
-	const struct number greys = { "evenwear,patch-greys", 0, 255,
-				      glass->patch_greys };
+	const struct number greys = { "evenwear,patch-greys", 0, 255, glass->patch_greys };
 	struct device *dev = core->ew.dev;
 	int count = read_array(dev, &greys, 1, EVENWEAR_MAX_PATCH_GREYS);
 
@@ -251,10 +240,10 @@ static int read_patches(struct evenwear_core *core)
 	glass->n_patch_greys = count;
 	glass->patch_width = glass->width / (glass->channels * count);
 	if (!glass->patch_width)
-		return dev_err_probe(dev, -EINVAL,
-				     "evenwear,patch-greys has %d greys; %u columns hold up to %u\n",
-				     count, glass->width,
-				     glass->width / glass->channels);
+		return dev_err_probe(
+			dev, -EINVAL,
+			"evenwear,patch-greys has %d greys; %u columns hold up to %u\n", count,
+			glass->width, glass->width / glass->channels);
 	return 0;
 }
 
@@ -264,25 +253,21 @@ static int read_glass(struct evenwear_core *core)
 	const struct number numbers[] = {
 		{ "evenwear,dummy-rows", 0, MAX_DUMMY_ROWS, &glass->dummy_rows },
 		{ "evenwear,gamma-milli", 1000, 3000, &glass->gamma_milli },
-		{ "evenwear,half-life-celsius", 0, 125,
-		  &glass->half_life_celsius },
+		{ "evenwear,half-life-celsius", 0, 125, &glass->half_life_celsius },
 	};
-	const struct number half_life = { "evenwear,half-life-hours", 1,
-					  MAX_HALF_LIFE_HOURS,
+	const struct number half_life = { "evenwear,half-life-hours", 1, MAX_HALF_LIFE_HOURS,
 					  glass->half_life_hours };
 	struct device *dev = core->ew.dev;
 	u32 choice = U32_MAX;
 
-	if (evenwear_read_choice(dev, "evenwear,channels", channel_names,
-				 ARRAY_SIZE(channel_names), &choice))
+	if (evenwear_read_choice(dev, "evenwear,channels", channel_names, ARRAY_SIZE(channel_names),
+				 &choice))
 		return -EINVAL;
-	glass->channels = choice == U32_MAX ? core->kind->channels :
-					      strlen(channel_names[choice]);
+	glass->channels = choice == U32_MAX ? core->kind->channels : strlen(channel_names[choice]);
 
 	glass->gamma_milli = 2200;
 	glass->half_life_celsius = 25;
-	memset32(glass->half_life_hours, core->kind->half_life_hours,
-		 glass->channels);
+	memset32(glass->half_life_hours, core->kind->half_life_hours, glass->channels);
 
 	if (read_numbers(dev, numbers, ARRAY_SIZE(numbers)) ||
 	    read_array(dev, &half_life, glass->channels, glass->channels) < 0)
@@ -300,12 +285,13 @@ static int read_store(struct evenwear_core *core)
 	else if (core->ops->load_position)
 		store = EVENWEAR_STORE_CONTROLLER;
 
-	if (evenwear_read_choice(dev, "evenwear,position-store",
-				 evenwear_store_names, EVENWEAR_STORES, &store))
+	if (evenwear_read_choice(dev, "evenwear,position-store", evenwear_store_names,
+				 EVENWEAR_STORES, &store))
 		return -EINVAL;
 	if (store == EVENWEAR_STORE_CONTROLLER && !core->ops->load_position)
-		return dev_err_probe(dev, -EINVAL,
-				     "evenwear,position-store must be nvmem or host: this controller has no memory\n");
+		return dev_err_probe(
+			dev, -EINVAL,
+			"evenwear,position-store must be nvmem or host: this controller has no memory\n");
 
 	core->store = store;
 	core->ew.pulldowns.in_controller = store == EVENWEAR_STORE_CONTROLLER;
@@ -318,10 +304,8 @@ static int read_pulldowns(struct evenwear_core *core)
 	u32 policy = EVENWEAR_FINISH_CYCLE, hold_up_ms = 0;
 	u32 finish_ms = MAX_FINISH_MS;
 	const struct number numbers[] = {
-		{ "evenwear,pull-down-count", 2, EVENWEAR_MAX_PULLDOWNS,
-		  &pulldowns->count },
-		{ "evenwear,frames-per-turn", 1, U16_MAX,
-		  &pulldowns->frames_per_turn },
+		{ "evenwear,pull-down-count", 2, EVENWEAR_MAX_PULLDOWNS, &pulldowns->count },
+		{ "evenwear,frames-per-turn", 1, U16_MAX, &pulldowns->frames_per_turn },
 		{ "evenwear,hold-up-time-ms", 0, MAX_HOLD_UP_MS, &hold_up_ms },
 		{ "evenwear,finish-limit-ms", 0, MAX_FINISH_MS, &finish_ms },
 	};
@@ -334,15 +318,12 @@ static int read_pulldowns(struct evenwear_core *core)
 	pulldowns->count = 2;
 	pulldowns->frames_per_turn = core->kind->frames_per_turn;
 	if (read_numbers(dev, numbers, ARRAY_SIZE(numbers)) ||
-	    evenwear_read_choice(dev, "evenwear,pull-down-policy",
-				 evenwear_policy_names, EVENWEAR_POLICIES,
-				 &policy))
+	    evenwear_read_choice(dev, "evenwear,pull-down-policy", evenwear_policy_names,
+				 EVENWEAR_POLICIES, &policy))
 		return -EINVAL;
 
-	pulldowns->hold_up_frames =
-		evenwear_hold_up_frames(hold_up_ms, core->ew.frame_ns);
-	core->balance.limit_frames =
-		evenwear_hold_up_frames(finish_ms, core->ew.frame_ns);
+	pulldowns->hold_up_frames = evenwear_hold_up_frames(hold_up_ms, core->ew.frame_ns);
+	core->balance.limit_frames = evenwear_hold_up_frames(finish_ms, core->ew.frame_ns);
 	core->balance.policy = policy;
 	return read_store(core);
 }
@@ -352,15 +333,12 @@ static int read_settings(struct evenwear_core *core)
 	struct evenwear_delays *delays = &core->rails.delays;
 	const struct number numbers[] = {
 		{ "evenwear,rail-delay-us", 0, MAX_DELAY_US, &delays->rail_us },
-		{ "evenwear,reset-delay-us", 0, MAX_DELAY_US,
-		  &delays->reset_us },
-		{ "evenwear,ready-delay-us", 0, MAX_DELAY_US,
-		  &delays->ready_us },
+		{ "evenwear,reset-delay-us", 0, MAX_DELAY_US, &delays->reset_us },
+		{ "evenwear,ready-delay-us", 0, MAX_DELAY_US, &delays->ready_us },
 		{ "evenwear,off-delay-us", 0, MAX_DELAY_US, &delays->off_us },
-		{ "evenwear,low-power-hz", 1, EVENWEAR_MAX_LOW_POWER_HZ,
-		  &core->low_power.rate_hz },
-		{ "evenwear,low-power-after-ms", 0,
-		  EVENWEAR_MAX_LOW_POWER_AFTER_MS, &core->low_power.after_ms },
+		{ "evenwear,low-power-hz", 1, EVENWEAR_MAX_LOW_POWER_HZ, &core->low_power.rate_hz },
+		{ "evenwear,low-power-after-ms", 0, EVENWEAR_MAX_LOW_POWER_AFTER_MS,
+		  &core->low_power.after_ms },
 	};
 
 	*delays = core->kind->delays;
@@ -390,9 +368,10 @@ static int read_id(struct evenwear_core *core)
 
 	device_property_read_string(dev, "evenwear,panel-id", &id);
 	if (!id_is_valid(id))
-		return dev_err_probe(dev, -EINVAL,
-				     "evenwear,panel-id must be 1 to %d letters, digits, '.', '_' or '-', and start with a letter or digit\n",
-				     EVENWEAR_PANEL_ID_SIZE - 1);
+		return dev_err_probe(
+			dev, -EINVAL,
+			"evenwear,panel-id must be 1 to %d letters, digits, '.', '_' or '-', and start with a letter or digit\n",
+			EVENWEAR_PANEL_ID_SIZE - 1);
 	strscpy(core->id, id);
 	return 0;
 }

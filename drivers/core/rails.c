@@ -46,16 +46,14 @@ int evenwear_rails_get(struct evenwear_core *core)
 			break;
 		supply = devm_regulator_get(dev, name);
 		if (IS_ERR(supply))
-			return dev_err_probe(dev, PTR_ERR(supply),
-					     "cannot get %s-supply\n", name);
+			return dev_err_probe(dev, PTR_ERR(supply), "cannot get %s-supply\n", name);
 		rails->supplies[rails->count] = supply;
 	}
 
 	/* As it is: the boot loader may have left the picture up. */
 	rails->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_ASIS);
 	if (IS_ERR(rails->reset))
-		return dev_err_probe(dev, PTR_ERR(rails->reset),
-				     "cannot get reset-gpios\n");
+		return dev_err_probe(dev, PTR_ERR(rails->reset), "cannot get reset-gpios\n");
 
 	/* An earlier binding may have dropped the rails just now. */
 	rails->changed = ktime_get();
@@ -87,8 +85,7 @@ int evenwear_rails_up(struct evenwear_core *core)
 	for (; rails->up < rails->count; rails->up++) {
 		int ret;
 
-		rails_wait(rails, rails->up ? rails->delays.rail_us :
-					      rails->delays.off_us);
+		rails_wait(rails, rails->up ? rails->delays.rail_us : rails->delays.off_us);
 		ret = regulator_enable(rails->supplies[rails->up]);
 		if (ret)
 			return ret;
@@ -115,8 +112,7 @@ void evenwear_rails_down(struct evenwear_core *core)
 		rails_wait(rails, rails->delays.rail_us);
 		ret = regulator_disable(rails->supplies[rails->up]);
 		if (ret)
-			dev_err(core->ew.dev, "cannot turn %s off: %pe\n", name,
-				ERR_PTR(ret));
+			dev_err(core->ew.dev, "cannot turn %s off: %pe\n", name, ERR_PTR(ret));
 		rails_changed(core, name, false);
 	}
 }

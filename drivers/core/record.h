@@ -7,7 +7,7 @@
 
 #include <linux/types.h>
 
-#define EVENWEAR_RECORD_MAGIC 'P'
+#define EVENWEAR_RECORD_MAGIC	'P'
 #define EVENWEAR_RECORD_VERSION 1
 
 /**
@@ -26,9 +26,7 @@ struct evenwear_record {
 	__le32 crc32;
 };
 
-void evenwear_record_fill(struct evenwear_record *record, u16 serial,
-			  u32 position);
-int evenwear_record_newest(const struct evenwear_record *ring,
-			   unsigned int count);
+void evenwear_record_fill(struct evenwear_record *record, u16 serial, u32 position);
+int evenwear_record_newest(const struct evenwear_record *ring, unsigned int count);
 
 #endif /* EVENWEAR_RECORD_H */

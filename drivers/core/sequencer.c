@@ -18,7 +18,7 @@
 #include "trace.h"
 
 /* One bad transfer must not cost the balance; a dead bus must not hang. */
-#define STOP_TRIES 3
+#define STOP_TRIES    3
 #define STOP_RETRY_US 1000
 
 void evenwear_set_state(struct evenwear_core *core, enum evenwear_state state)
@@ -40,8 +40,8 @@ static int step(struct evenwear_core *core, const char *name, int ret)
 
 	if (!core->failed)
 		dev_err(core->ew.dev,
-			"%s failed: %pe; turning the panel off until it is next enabled\n",
-			name, ERR_PTR(ret));
+			"%s failed: %pe; turning the panel off until it is next enabled\n", name,
+			ERR_PTR(ret));
 	core->failed = true;
 	return ret;
 }
@@ -57,8 +57,7 @@ static int read_progress(struct evenwear_core *core)
 	ret = core->ops->progress(&core->ew, &progress);
 	if (ret)
 		return ret;
-	if (core->ew.pulldowns.count &&
-	    progress.position >= evenwear_cycle(&core->ew.pulldowns))
+	if (core->ew.pulldowns.count && progress.position >= evenwear_cycle(&core->ew.pulldowns))
 		return -EPROTO;
 
 	core->progress = progress;
@@ -105,8 +104,7 @@ static void power_up(struct evenwear_core *core)
 	}
 
 	core->stage = EVENWEAR_POWERED;
-	if (core->ops->configure &&
-	    step(core, "configuring", core->ops->configure(&core->ew)))
+	if (core->ops->configure && step(core, "configuring", core->ops->configure(&core->ew)))
 		return;
 	if (!step(core, "restoring the settings", restore_settings(core)))
 		evenwear_set_state(core, EVENWEAR_READY);
@@ -122,8 +120,7 @@ static int insure(struct evenwear_core *core)
 	if (!core->ew.pulldowns.count)
 		return 0;
 
-	return evenwear_arm(core) ?:
-		       evenwear_store_save(core, evenwear_guess_position(core));
+	return evenwear_arm(core) ?: evenwear_store_save(core, evenwear_guess_position(core));
 }
 
 static void mark_lit(struct evenwear_core *core)
@@ -153,8 +150,7 @@ static void start(struct evenwear_core *core)
 static int stop_controller(struct evenwear_core *core)
 {
 	bool failing = test_bit(EVENWEAR_BLOCK_SUPPLY, &core->blocks);
-	u32 allowance = evenwear_black_allowance(&core->balance,
-						 &core->ew.pulldowns, failing);
+	u32 allowance = evenwear_black_allowance(&core->balance, &core->ew.pulldowns, failing);
 	int first = 0, ret;
 
 	for (int tries = STOP_TRIES; tries; tries--) {
@@ -168,8 +164,7 @@ static int stop_controller(struct evenwear_core *core)
 	}
 
 	if (first && !ret && !core->failed)
-		dev_warn(core->ew.dev,
-			 "stopping failed: %pe; it worked when tried again\n",
+		dev_warn(core->ew.dev, "stopping failed: %pe; it worked when tried again\n",
 			 ERR_PTR(first));
 	return ret;
 }
@@ -196,20 +191,17 @@ static void stop(struct evenwear_core *core)
 
 	if (ran) {
 		core->black_frames = ret ? 0 : core->progress.black_frames;
-		balance->position =
-			ret ? evenwear_guess_position(core) :
-			      evenwear_position_after(balance, &core->progress);
+		balance->position = ret ? evenwear_guess_position(core) :
+					  evenwear_position_after(balance, &core->progress);
 		balance->jumping = false;
-		trace_evenwear_dark(core->ew.dev, core->black_frames,
-				    balance->position);
+		trace_evenwear_dark(core->ew.dev, core->black_frames, balance->position);
 	}
 
 	/* A controller that keeps the position has done so as it stopped. */
 	if (ret || (ran && core->store == EVENWEAR_STORE_CONTROLLER &&
 		    balance->position == core->progress.position))
 		return;
-	step(core, "storing the position",
-	     evenwear_store_save(core, balance->position));
+	step(core, "storing the position", evenwear_store_save(core, balance->position));
 }
 
 static void power_down(struct evenwear_core *core)
@@ -310,9 +302,8 @@ void evenwear_refresh(struct evenwear_core *core)
 		move_to(core, EVENWEAR_DOWN);
 		evenwear_watch_later(core);
 	} else if (!ret && core->state != EVENWEAR_SCAN) {
-		evenwear_set_state(core, core->progress.low_power ?
-						 EVENWEAR_LOW_POWER :
-						 EVENWEAR_ON);
+		evenwear_set_state(core,
+				   core->progress.low_power ? EVENWEAR_LOW_POWER : EVENWEAR_ON);
 	}
 }
 
@@ -424,8 +415,7 @@ int evenwear_set_scan(struct evenwear *ew, bool scan)
 		return ret;
 
 	/* Full white must not stay up: if it will not end, the panel goes off. */
-	if (ret && step(core, "leaving scan mode",
-			core->ops->set_scan(ew, false))) {
+	if (ret && step(core, "leaving scan mode", core->ops->set_scan(ew, false))) {
 		evenwear_settle(core);
 		return ret;
 	}

@@ -49,8 +49,7 @@ int evenwear_store_get(struct evenwear_core *core)
 		struct nvmem_cell *cell = devm_nvmem_cell_get(dev, name);
 
 		if (IS_ERR(cell))
-			return dev_err_probe(dev, PTR_ERR(cell),
-					     "cannot get the nvmem cell %s\n",
+			return dev_err_probe(dev, PTR_ERR(cell), "cannot get the nvmem cell %s\n",
 					     name);
 		ring->cells[ring->count] = cell;
 	}
@@ -76,8 +75,8 @@ static int ring_read_cell(struct evenwear_core *core, unsigned int i)
 	kfree(bytes);
 	if (size != sizeof(*record))
 		return dev_err_probe(core->ew.dev, -EINVAL,
-				     "cell %u of nvmem-cells has %zu bytes; it must have %zu\n",
-				     i, size, sizeof(*record));
+				     "cell %u of nvmem-cells has %zu bytes; it must have %zu\n", i,
+				     size, sizeof(*record));
 	return 0;
 }
 
@@ -106,8 +105,7 @@ static int ring_save(struct evenwear_ring *ring, u32 position)
 	int ret;
 
 	if (ring->newest >= 0) {
-		const struct evenwear_record *last =
-			&ring->records[ring->newest];
+		const struct evenwear_record *last = &ring->records[ring->newest];
 
 		if (le32_to_cpu(last->position) == position)
 			return 0;
@@ -136,8 +134,7 @@ int evenwear_store_load(struct evenwear_core *core)
 		ret = ring_load(core, &position);
 
 	if (ret == -EBADMSG || position >= evenwear_cycle(&core->ew.pulldowns)) {
-		dev_warn(core->ew.dev,
-			 "the stored position is lost; starting at a random turn\n");
+		dev_warn(core->ew.dev, "the stored position is lost; starting at a random turn\n");
 		position = evenwear_guess_position(core);
 	} else if (ret && ret != -ENODATA) {
 		return ret;

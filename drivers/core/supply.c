@@ -51,8 +51,7 @@ static bool supply_is_failing(struct evenwear_supply *supply)
 /* The way down is always gone to its end before the panel starts again. */
 static void supply_work(struct work_struct *work)
 {
-	struct evenwear_supply *supply =
-		container_of(work, struct evenwear_supply, work.work);
+	struct evenwear_supply *supply = container_of(work, struct evenwear_supply, work.work);
 	struct evenwear_core *core = supply->core;
 
 	if (atomic_xchg(&supply->tripped, 0)) {
@@ -79,8 +78,7 @@ static irqreturn_t supply_interrupt(int irq, void *data)
 	return IRQ_HANDLED;
 }
 
-static int supply_event(struct notifier_block *block, unsigned long event,
-			void *data)
+static int supply_event(struct notifier_block *block, unsigned long event, void *data)
 {
 	if (!(event & REGULATOR_EVENT_UNDER_VOLTAGE))
 		return NOTIFY_DONE;
@@ -103,19 +101,16 @@ static int supply_watch_mains(struct evenwear_supply *supply)
 	if (irq < 0)
 		return irq;
 
-	edge = gpiod_is_active_low(line) ? IRQF_TRIGGER_FALLING :
-					   IRQF_TRIGGER_RISING;
-	irq = devm_request_any_context_irq(dev, irq, supply_interrupt, edge,
-					   "evenwear-power-fail", supply);
+	edge = gpiod_is_active_low(line) ? IRQF_TRIGGER_FALLING : IRQF_TRIGGER_RISING;
+	irq = devm_request_any_context_irq(dev, irq, supply_interrupt, edge, "evenwear-power-fail",
+					   supply);
 	return min(irq, 0);
 }
 
 /* No bus can be used in a panic, but a GPIO of the SoC can. */
-static int supply_panic(struct notifier_block *block, unsigned long event,
-			void *data)
+static int supply_panic(struct notifier_block *block, unsigned long event, void *data)
 {
-	gpiod_set_value(container_of(block, struct evenwear_supply, panic)->stop,
-			1);
+	gpiod_set_value(container_of(block, struct evenwear_supply, panic)->stop, 1);
 	return NOTIFY_DONE;
 }
 
@@ -130,18 +125,17 @@ static int supply_watch_panic(struct evenwear_supply *supply)
 
 	supply->stop = devm_gpiod_get_optional(dev, "stop", GPIOD_OUT_LOW);
 	if (IS_ERR(supply->stop))
-		return dev_err_probe(dev, PTR_ERR(supply->stop),
-				     "cannot get stop-gpios\n");
+		return dev_err_probe(dev, PTR_ERR(supply->stop), "cannot get stop-gpios\n");
 	if (!supply->stop)
 		return 0;
 	if (gpiod_cansleep(supply->stop))
-		return dev_err_probe(dev, -EINVAL,
-				     "stop-gpios is on an expander; a panic can only reach a GPIO of the SoC\n");
+		return dev_err_probe(
+			dev, -EINVAL,
+			"stop-gpios is on an expander; a panic can only reach a GPIO of the SoC\n");
 
 	supply->panic.notifier_call = supply_panic;
 	atomic_notifier_chain_register(&panic_notifier_list, &supply->panic);
-	return devm_add_action_or_reset(dev, supply_forget_panic,
-					&supply->panic);
+	return devm_add_action_or_reset(dev, supply_forget_panic, &supply->panic);
 }
 
 int evenwear_supply_init(struct evenwear_core *core)
@@ -156,8 +150,7 @@ int evenwear_supply_init(struct evenwear_core *core)
 	supply->core = core;
 
 	/* The work reads the line, so the line has to outlive it. */
-	supply->power_fail =
-		devm_gpiod_get_optional(dev, "power-fail", GPIOD_IN);
+	supply->power_fail = devm_gpiod_get_optional(dev, "power-fail", GPIOD_IN);
 	if (IS_ERR(supply->power_fail))
 		return dev_err_probe(dev, PTR_ERR(supply->power_fail),
 				     "cannot get power-fail-gpios\n");
@@ -168,16 +161,14 @@ int evenwear_supply_init(struct evenwear_core *core)
 
 	ret = supply_watch_mains(supply);
 	if (ret)
-		return dev_err_probe(dev, ret,
-				     "power-fail-gpios gives no interrupt\n");
+		return dev_err_probe(dev, ret, "power-fail-gpios gives no interrupt\n");
 
 	for (unsigned int i = 0; i < core->rails.count; i++) {
 		struct evenwear_listener *listener = &supply->listeners[i];
 
 		listener->block.notifier_call = supply_event;
 		listener->supply = supply;
-		ret = devm_regulator_register_notifier(core->rails.supplies[i],
-						       &listener->block);
+		ret = devm_regulator_register_notifier(core->rails.supplies[i], &listener->block);
 		if (ret)
 			return ret;
 	}

@@ -16,8 +16,7 @@ static ssize_t emit_list(char *buf, const u32 *values, u32 count)
 	int length = 0;
 
 	for (u32 i = 0; i < count; i++)
-		length += sysfs_emit_at(buf, length, "%s%u", i ? " " : "",
-					values[i]);
+		length += sysfs_emit_at(buf, length, "%s%u", i ? " " : "", values[i]);
 	return length + sysfs_emit_at(buf, length, "\n");
 }
 
@@ -26,30 +25,27 @@ struct glass_number {
 	size_t offset;
 };
 
-static ssize_t number_show(struct device *dev, struct device_attribute *attr,
-			   char *buf)
+static ssize_t number_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	size_t offset = container_of(attr, struct glass_number, attr)->offset;
 
 	return emit_list(buf, (const void *)to_glass(dev) + offset, 1);
 }
 
-#define GLASS_NUMBER(member)                                     \
-	(&(struct glass_number){                                 \
-		.attr = __ATTR(member, 0444, number_show, NULL), \
+#define GLASS_NUMBER(member)                                       \
+	(&(struct glass_number){                                   \
+		.attr = __ATTR(member, 0444, number_show, NULL),   \
 		.offset = offsetof(struct evenwear_glass, member), \
-	}.attr.attr)
+	}                                                          \
+		  .attr.attr)
 
-static ssize_t channels_show(struct device *dev, struct device_attribute *attr,
-			     char *buf)
+static ssize_t channels_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n",
-			  evenwear_channel_names(to_glass(dev)->channels));
+	return sysfs_emit(buf, "%s\n", evenwear_channel_names(to_glass(dev)->channels));
 }
 static DEVICE_ATTR_RO(channels);
 
-static ssize_t half_life_hours_show(struct device *dev,
-				    struct device_attribute *attr, char *buf)
+static ssize_t half_life_hours_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	const struct evenwear_glass *glass = to_glass(dev);
 
@@ -58,8 +54,7 @@ static ssize_t half_life_hours_show(struct device *dev,
 }
 static DEVICE_ATTR_RO(half_life_hours);
 
-static ssize_t patch_greys_show(struct device *dev,
-				struct device_attribute *attr, char *buf)
+static ssize_t patch_greys_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	const struct evenwear_glass *glass = to_glass(dev);
 

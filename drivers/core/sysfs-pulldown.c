@@ -6,8 +6,7 @@
 
 #include "internal.h"
 
-static ssize_t count_show(struct device *dev, struct device_attribute *attr,
-			  char *buf)
+static ssize_t count_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 
@@ -15,8 +14,7 @@ static ssize_t count_show(struct device *dev, struct device_attribute *attr,
 }
 static DEVICE_ATTR_RO(count);
 
-static ssize_t frames_per_turn_show(struct device *dev,
-				    struct device_attribute *attr, char *buf)
+static ssize_t frames_per_turn_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 
@@ -24,8 +22,7 @@ static ssize_t frames_per_turn_show(struct device *dev,
 }
 static DEVICE_ATTR_RO(frames_per_turn);
 
-static ssize_t store_show(struct device *dev, struct device_attribute *attr,
-			  char *buf)
+static ssize_t store_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 
@@ -33,8 +30,7 @@ static ssize_t store_show(struct device *dev, struct device_attribute *attr,
 }
 static DEVICE_ATTR_RO(store);
 
-static ssize_t black_frames_show(struct device *dev,
-				 struct device_attribute *attr, char *buf)
+static ssize_t black_frames_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 
@@ -43,18 +39,16 @@ static ssize_t black_frames_show(struct device *dev,
 }
 static DEVICE_ATTR_RO(black_frames);
 
-static ssize_t policy_show(struct device *dev, struct device_attribute *attr,
-			   char *buf)
+static ssize_t policy_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 
 	guard(mutex)(&core->lock);
-	return sysfs_emit(buf, "%s\n",
-			  evenwear_policy_names[core->balance.policy]);
+	return sysfs_emit(buf, "%s\n", evenwear_policy_names[core->balance.policy]);
 }
 
-static ssize_t policy_store(struct device *dev, struct device_attribute *attr,
-			    const char *buf, size_t count)
+static ssize_t policy_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			    size_t count)
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 	int policy = sysfs_match_string(evenwear_policy_names, buf);
@@ -67,8 +61,7 @@ static ssize_t policy_store(struct device *dev, struct device_attribute *attr,
 }
 static DEVICE_ATTR_RW(policy);
 
-static ssize_t next_show(struct device *dev, struct device_attribute *attr,
-			 char *buf)
+static ssize_t next_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 	u32 turn = core->ew.pulldowns.frames_per_turn;
@@ -77,8 +70,8 @@ static ssize_t next_show(struct device *dev, struct device_attribute *attr,
 	return sysfs_emit(buf, "%u\n", evenwear_get_position(core) / turn + 1);
 }
 
-static ssize_t next_store(struct device *dev, struct device_attribute *attr,
-			  const char *buf, size_t count)
+static ssize_t next_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			  size_t count)
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 	u32 turn = core->ew.pulldowns.frames_per_turn, next;
@@ -91,8 +84,7 @@ static ssize_t next_store(struct device *dev, struct device_attribute *attr,
 }
 static DEVICE_ATTR_RW(next);
 
-static ssize_t position_show(struct device *dev, struct device_attribute *attr,
-			     char *buf)
+static ssize_t position_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 
@@ -100,8 +92,8 @@ static ssize_t position_show(struct device *dev, struct device_attribute *attr,
 	return sysfs_emit(buf, "%u\n", evenwear_get_position(core));
 }
 
-static ssize_t position_store(struct device *dev, struct device_attribute *attr,
-			      const char *buf, size_t count)
+static ssize_t position_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			      size_t count)
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 	u32 last = evenwear_cycle(&core->ew.pulldowns) - 1, position;
@@ -116,10 +108,10 @@ static ssize_t position_store(struct device *dev, struct device_attribute *attr,
 static DEVICE_ATTR_RW(position);
 
 static struct attribute *pulldown_attributes[] = {
-	&dev_attr_count.attr,	     &dev_attr_frames_per_turn.attr,
-	&dev_attr_store.attr,	     &dev_attr_black_frames.attr,
-	&dev_attr_policy.attr,	     &dev_attr_next.attr,
-	&dev_attr_position.attr,     NULL,
+	&dev_attr_count.attr,	 &dev_attr_frames_per_turn.attr,
+	&dev_attr_store.attr,	 &dev_attr_black_frames.attr,
+	&dev_attr_policy.attr,	 &dev_attr_next.attr,
+	&dev_attr_position.attr, NULL,
 };
 
 const struct attribute_group evenwear_pulldown_group = {

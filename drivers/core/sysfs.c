@@ -47,11 +47,9 @@ static enum evenwear_state present_state(struct evenwear_core *core)
 	return state;
 }
 
-static ssize_t state_show(struct device *dev, struct device_attribute *attr,
-			  char *buf)
+static ssize_t state_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n",
-			  state_names[present_state(dev_get_drvdata(dev))]);
+	return sysfs_emit(buf, "%s\n", state_names[present_state(dev_get_drvdata(dev))]);
 }
 
 static int set_low_power(struct evenwear_core *core, bool enter)
@@ -73,8 +71,8 @@ static int set_low_power(struct evenwear_core *core, bool enter)
 	return 0;
 }
 
-static ssize_t state_store(struct device *dev, struct device_attribute *attr,
-			   const char *buf, size_t count)
+static ssize_t state_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			   size_t count)
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 	int ret = 0;
@@ -97,8 +95,7 @@ static ssize_t state_store(struct device *dev, struct device_attribute *attr,
 }
 static DEVICE_ATTR_RW(state);
 
-static ssize_t panel_id_show(struct device *dev, struct device_attribute *attr,
-			     char *buf)
+static ssize_t panel_id_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 
@@ -106,8 +103,7 @@ static ssize_t panel_id_show(struct device *dev, struct device_attribute *attr,
 }
 static DEVICE_ATTR_RO(panel_id);
 
-static ssize_t connector_show(struct device *dev, struct device_attribute *attr,
-			      char *buf)
+static ssize_t connector_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 
@@ -116,20 +112,17 @@ static ssize_t connector_show(struct device *dev, struct device_attribute *attr,
 }
 static DEVICE_ATTR_RO(connector);
 
-static ssize_t lit_time_ms_show(struct device *dev,
-				struct device_attribute *attr, char *buf)
+static ssize_t lit_time_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 
 	guard(mutex)(&core->lock);
 	evenwear_refresh(core);
-	return sysfs_emit(buf, "%llu\n",
-			  div_u64(evenwear_lit_ns(core), NSEC_PER_MSEC));
+	return sysfs_emit(buf, "%llu\n", div_u64(evenwear_lit_ns(core), NSEC_PER_MSEC));
 }
 static DEVICE_ATTR_RO(lit_time_ms);
 
-static ssize_t pixel_shift_show(struct device *dev,
-				struct device_attribute *attr, char *buf)
+static ssize_t pixel_shift_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 
@@ -137,8 +130,7 @@ static ssize_t pixel_shift_show(struct device *dev,
 	return sysfs_emit(buf, "%d %d\n", core->shift_x, core->shift_y);
 }
 
-static ssize_t pixel_shift_store(struct device *dev,
-				 struct device_attribute *attr, const char *buf,
+static ssize_t pixel_shift_store(struct device *dev, struct device_attribute *attr, const char *buf,
 				 size_t count)
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
@@ -162,35 +154,31 @@ static DEVICE_ATTR_RW(pixel_shift);
 
 static struct evenwear_emission present_emission(struct device *dev)
 {
-	struct evenwear_emission emission = { EVENWEAR_FULL_PPM,
-					      EVENWEAR_FULL_PPM };
+	struct evenwear_emission emission = { EVENWEAR_FULL_PPM, EVENWEAR_FULL_PPM };
 	struct evenwear_core *core = dev_get_drvdata(dev);
 
 	guard(mutex)(&core->lock);
 	if (core->ops->emission)
-		core->ops->emission(&core->ew, core->brightness,
-				    core->state == EVENWEAR_LOW_POWER,
+		core->ops->emission(&core->ew, core->brightness, core->state == EVENWEAR_LOW_POWER,
 				    &emission);
 	return emission;
 }
 
-static ssize_t duty_ppm_show(struct device *dev, struct device_attribute *attr,
-			     char *buf)
+static ssize_t duty_ppm_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	return sysfs_emit(buf, "%u\n", present_emission(dev).duty_ppm);
 }
 static DEVICE_ATTR_RO(duty_ppm);
 
-static ssize_t current_ppm_show(struct device *dev,
-				struct device_attribute *attr, char *buf)
+static ssize_t current_ppm_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	return sysfs_emit(buf, "%u\n", present_emission(dev).current_ppm);
 }
 static DEVICE_ATTR_RO(current_ppm);
 
 /* Changes one member of the panel's low-power settings. */
-static int store_low_power(struct evenwear_core *core, u32 *member,
-			   const char *buf, u32 min, u32 max)
+static int store_low_power(struct evenwear_core *core, u32 *member, const char *buf, u32 min,
+			   u32 max)
 {
 	u32 value, before;
 	int ret = evenwear_parse_u32(buf, min, max, &value);
@@ -213,39 +201,37 @@ static int store_low_power(struct evenwear_core *core, u32 *member,
 	return ret;
 }
 
-static ssize_t rate_hz_show(struct device *dev, struct device_attribute *attr,
-			    char *buf)
+static ssize_t rate_hz_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 
 	return sysfs_emit(buf, "%u\n", READ_ONCE(core->low_power.rate_hz));
 }
 
-static ssize_t rate_hz_store(struct device *dev, struct device_attribute *attr,
-			     const char *buf, size_t count)
+static ssize_t rate_hz_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			     size_t count)
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 
-	return store_low_power(core, &core->low_power.rate_hz, buf, 1,
-			       EVENWEAR_MAX_LOW_POWER_HZ) ?: count;
+	return store_low_power(core, &core->low_power.rate_hz, buf, 1, EVENWEAR_MAX_LOW_POWER_HZ) ?:
+		       count;
 }
 static DEVICE_ATTR_RW(rate_hz);
 
-static ssize_t after_ms_show(struct device *dev, struct device_attribute *attr,
-			     char *buf)
+static ssize_t after_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 
 	return sysfs_emit(buf, "%u\n", READ_ONCE(core->low_power.after_ms));
 }
 
-static ssize_t after_ms_store(struct device *dev, struct device_attribute *attr,
-			      const char *buf, size_t count)
+static ssize_t after_ms_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			      size_t count)
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 
-	return store_low_power(core, &core->low_power.after_ms, buf, 0,
-			       EVENWEAR_MAX_LOW_POWER_AFTER_MS) ?: count;
+	return store_low_power(core, &core->low_power.after_ms, buf, 0, EVENWEAR_MAX_LOW_POWER_AFTER_MS) ?:
+		       count;
 }
 static DEVICE_ATTR_RW(after_ms);
 
@@ -298,8 +284,7 @@ static const struct attribute_group **choose_groups(struct evenwear_core *core)
 {
 	const struct attribute_group **groups, **next;
 
-	groups = devm_kcalloc(core->ew.dev, MAX_GROUPS + 1, sizeof(*groups),
-			      GFP_KERNEL);
+	groups = devm_kcalloc(core->ew.dev, MAX_GROUPS + 1, sizeof(*groups), GFP_KERNEL);
 	if (!groups)
 		return NULL;
 
@@ -341,9 +326,8 @@ int evenwear_sysfs_init(struct evenwear_core *core)
 	if (core->number < 0)
 		return core->number;
 
-	class_dev = device_create_with_groups(&evenwear_class, core->ew.dev, 0,
-					      core, groups, "panel%d",
-					      core->number);
+	class_dev = device_create_with_groups(&evenwear_class, core->ew.dev, 0, core, groups,
+					      "panel%d", core->number);
 	if (IS_ERR(class_dev)) {
 		ida_free(&panel_numbers, core->number);
 		return PTR_ERR(class_dev);
@@ -367,8 +351,8 @@ static int has_parent(struct device *class_dev, const void *parent)
  */
 struct evenwear *evenwear_from_child(struct device *child)
 {
-	struct device *class_dev = class_find_device(&evenwear_class, NULL,
-						     child->parent, has_parent);
+	struct device *class_dev = class_find_device(&evenwear_class, NULL, child->parent,
+						     has_parent);
 
 	if (!class_dev)
 		return ERR_PTR(-ENODEV);

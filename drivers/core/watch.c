@@ -26,8 +26,7 @@ void evenwear_watch_later(struct evenwear_core *core)
 
 static void watch_work(struct work_struct *work)
 {
-	struct evenwear_core *core =
-		container_of(work, struct evenwear_core, watch.work);
+	struct evenwear_core *core = container_of(work, struct evenwear_core, watch.work);
 
 	guard(mutex)(&core->lock);
 	if (core->stage != EVENWEAR_LIT) {
@@ -58,8 +57,7 @@ int evenwear_watch_init(struct evenwear_core *core)
 
 	irq = fwnode_irq_get(dev_fwnode(dev), 0);
 	ret = irq < 0 ? irq :
-			devm_request_threaded_irq(dev, irq, NULL,
-						  watch_interrupt, IRQF_ONESHOT,
+			devm_request_threaded_irq(dev, irq, NULL, watch_interrupt, IRQF_ONESHOT,
 						  dev_name(dev), core);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot get the interrupt\n");

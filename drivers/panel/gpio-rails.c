@@ -18,7 +18,7 @@
 #include <linux/platform_device.h>
 
 #define DEFAULT_OVERLAP_US 100
-#define MAX_OVERLAP_US 10000
+#define MAX_OVERLAP_US	   10000
 
 /**
  * struct rails - the controller
@@ -227,8 +227,8 @@ static int rails_progress(struct evenwear *ew, struct evenwear_progress *progres
 
 	progress->frames = div_u64(ktime_sub(shown_until, rails->started), ew->frame_ns);
 	if (!rails->scanning)
-		progress->black_frames =
-			div_u64(ktime_sub(rails->stopped, rails->blanked), ew->frame_ns);
+		progress->black_frames = div_u64(ktime_sub(rails->stopped, rails->blanked),
+						 ew->frame_ns);
 	progress->position = rails_position(rails);
 	progress->jump_pending = rails->jumping;
 	progress->stopped = !rails->scanning;
@@ -277,9 +277,10 @@ static int rails_get_lines(struct rails *rails, struct device *dev)
 		return dev_err_probe(dev, PTR_ERR(rails->pulldowns),
 				     "cannot get pull-down-gpios\n");
 	if (rails->pulldowns->ndescs != rails->ew->pulldowns.count)
-		return dev_err_probe(dev, -EINVAL,
-				     "pull-down-gpios has %u lines; evenwear,pull-down-count asks for %u\n",
-				     rails->pulldowns->ndescs, rails->ew->pulldowns.count);
+		return dev_err_probe(
+			dev, -EINVAL,
+			"pull-down-gpios has %u lines; evenwear,pull-down-count asks for %u\n",
+			rails->pulldowns->ndescs, rails->ew->pulldowns.count);
 	return 0;
 }
 
@@ -318,10 +319,7 @@ static void rails_shutdown(struct platform_device *pdev)
 	evenwear_shutdown(&pdev->dev);
 }
 
-static const struct of_device_id rails_of_match[] = {
-	{ .compatible = "evenwear,gpio-rails" },
-	{}
-};
+static const struct of_device_id rails_of_match[] = { { .compatible = "evenwear,gpio-rails" }, {} };
 MODULE_DEVICE_TABLE(of, rails_of_match);
 
 static struct platform_driver rails_driver = {

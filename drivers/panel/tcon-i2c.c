@@ -19,16 +19,10 @@ static void tcon_i2c_shutdown(struct i2c_client *client)
 	evenwear_shutdown(&client->dev);
 }
 
-static const struct of_device_id tcon_i2c_of_match[] = {
-	{ .compatible = "evenwear,tcon" },
-	{}
-};
+static const struct of_device_id tcon_i2c_of_match[] = { { .compatible = "evenwear,tcon" }, {} };
 MODULE_DEVICE_TABLE(of, tcon_i2c_of_match);
 
-static const struct i2c_device_id tcon_i2c_ids[] = {
-	{ .name = "tcon" },
-	{}
-};
+static const struct i2c_device_id tcon_i2c_ids[] = { { .name = "tcon" }, {} };
 MODULE_DEVICE_TABLE(i2c, tcon_i2c_ids);
 
 static struct i2c_driver tcon_i2c_driver = {

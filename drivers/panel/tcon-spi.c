@@ -20,16 +20,10 @@ static void tcon_spi_shutdown(struct spi_device *spi)
 	evenwear_shutdown(&spi->dev);
 }
 
-static const struct of_device_id tcon_spi_of_match[] = {
-	{ .compatible = "evenwear,tcon" },
-	{}
-};
+static const struct of_device_id tcon_spi_of_match[] = { { .compatible = "evenwear,tcon" }, {} };
 MODULE_DEVICE_TABLE(of, tcon_spi_of_match);
 
-static const struct spi_device_id tcon_spi_ids[] = {
-	{ .name = "tcon" },
-	{}
-};
+static const struct spi_device_id tcon_spi_ids[] = { { .name = "tcon" }, {} };
 MODULE_DEVICE_TABLE(spi, tcon_spi_ids);
 
 static struct spi_driver tcon_spi_driver = {

@@ -14,8 +14,7 @@
 
 #define TCON_MAX_LANES 4
 
-static struct mipi_dsi_device *tcon_add_dsi_device(struct device *dev,
-						   struct device_node *endpoint)
+static struct mipi_dsi_device *tcon_add_dsi_device(struct device *dev, struct device_node *endpoint)
 {
 	static const struct mipi_dsi_device_info info = { .type = "evenwear-tcon" };
 	struct device_node *remote __free(device_node) = of_graph_get_remote_port_parent(endpoint);

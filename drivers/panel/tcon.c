@@ -24,7 +24,10 @@
 /* Small enough for a power-off to get in within 25 ms on 400 kHz I2C. */
 #define TCON_GAIN_CHUNK 512
 
-enum tcon_black { TCON_BLACK_DRIVEN, TCON_BLACK_FLOATING };
+enum tcon_black {
+	TCON_BLACK_DRIVEN,
+	TCON_BLACK_FLOATING
+};
 
 struct tcon {
 	struct regmap *map;
@@ -162,8 +165,9 @@ static int tcon_check_chip(struct evenwear *ew, char id[EVENWEAR_PANEL_ID_SIZE])
 
 	tcon->features = words[TCON_FEATURES];
 	if (ew->pulldowns.in_controller && !(tcon->features & TCON_FEATURE_STORE))
-		return dev_err_probe(ew->dev, -EINVAL,
-				     "the chip has no memory: set evenwear,position-store to nvmem or host\n");
+		return dev_err_probe(
+			ew->dev, -EINVAL,
+			"the chip has no memory: set evenwear,position-store to nvmem or host\n");
 
 	serial = tcon_join(&words[TCON_SERIAL], TCON_SERIAL_WORDS);
 	if (serial)
@@ -376,7 +380,7 @@ static int tcon_read_setup(struct evenwear *ew)
 	    evenwear_read_u32(ew->dev, "evenwear,gate-drivers", 1, 2, &gate_drivers))
 		return -EINVAL;
 
-#define SETUP(reg) (tcon->setup[(reg) - TCON_WIDTH])
+#define SETUP(reg) (tcon->setup[(reg)-TCON_WIDTH])
 	SETUP(TCON_WIDTH) = glass->width;
 	SETUP(TCON_HEIGHT) = glass->height;
 	SETUP(TCON_CHANNELS) = glass->channels;

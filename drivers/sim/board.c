@@ -13,7 +13,7 @@
 
 #include "board.h"
 
-#define MAX_SIDE 8192
+#define MAX_SIDE       8192
 #define MAX_DUMMY_ROWS 64
 /* More than any controller's hold-up time holds. */
 #define PANIC_FRAMES 10000
@@ -170,8 +170,8 @@ static void read_timing(struct sim *sim, const struct sim_chip_type *type)
 	static const char *const across[] = { "hactive", "hfront-porch", "hsync-len",
 					      "hback-porch" };
 	static const char *const down[] = { "vactive", "vfront-porch", "vsync-len", "vback-porch" };
-	struct device_node *timing __free(device_node) =
-		of_get_child_by_name(sim->panel_node, "panel-timing");
+	struct device_node *timing __free(device_node) = of_get_child_by_name(sim->panel_node,
+									      "panel-timing");
 	u64 columns = timing_sum(timing, across, ARRAY_SIZE(across));
 	u64 lines = timing_sum(timing, down, ARRAY_SIZE(down));
 	u64 frame_ns = NSEC_PER_SEC / 60;
@@ -295,10 +295,22 @@ static int add_devices(struct sim *sim)
 static int board_probe(struct platform_device *pdev)
 {
 	static int (*const steps[])(struct sim *) = {
-		read_panel,	  sim_memory_create,  add_folder,	  sim_faults_create,
-		sim_glass_create, sim_screen_create,  sim_gates_create,	  sim_pins_create,
-		sim_clock_create, add_chips,	      sim_clock_start,	  sim_gpio_create,
-		sim_regulators_create, sim_buses_create, add_devices,	  watch_panic,
+		read_panel,
+		sim_memory_create,
+		add_folder,
+		sim_faults_create,
+		sim_glass_create,
+		sim_screen_create,
+		sim_gates_create,
+		sim_pins_create,
+		sim_clock_create,
+		add_chips,
+		sim_clock_start,
+		sim_gpio_create,
+		sim_regulators_create,
+		sim_buses_create,
+		add_devices,
+		watch_panic,
 	};
 	struct sim_board *board;
 	struct sim *sim;
@@ -353,10 +365,7 @@ static int board_suspend(struct device *dev)
 
 static DEFINE_SIMPLE_DEV_PM_OPS(board_pm_ops, board_suspend, NULL);
 
-static const struct of_device_id board_of_match[] = {
-	{ .compatible = "evenwear,sim" },
-	{}
-};
+static const struct of_device_id board_of_match[] = { { .compatible = "evenwear,sim" }, {} };
 MODULE_DEVICE_TABLE(of, board_of_match);
 
 static struct platform_driver board_driver = {

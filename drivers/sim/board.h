@@ -15,12 +15,12 @@
 struct platform_driver;
 
 #define SIM_MAX_PULLDOWNS 8
-#define SIM_MAX_RAILS 8
-#define SIM_EEPROM_BYTES 4096
-#define SIM_EEPROM_PAGE 32
+#define SIM_MAX_RAILS	  8
+#define SIM_EEPROM_BYTES  4096
+#define SIM_EEPROM_PAGE	  32
 
-#define SIM_GPIO_LINES 32
-#define SIM_LINE_MAINS 0
+#define SIM_GPIO_LINES	   32
+#define SIM_LINE_MAINS	   0
 #define SIM_LINE_INTERRUPT 31
 
 /* Every level on the board has a number. */
@@ -32,7 +32,11 @@ enum sim_wire {
 	SIM_WIRES = SIM_WIRE_RAIL + SIM_MAX_RAILS,
 };
 
-enum sim_store_state { SIM_STORE_BLANK, SIM_STORE_VALID, SIM_STORE_DAMAGED };
+enum sim_store_state {
+	SIM_STORE_BLANK,
+	SIM_STORE_VALID,
+	SIM_STORE_DAMAGED
+};
 
 /**
  * struct sim_memory - what outlives a reboot, given a memory-region

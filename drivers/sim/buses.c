@@ -10,7 +10,7 @@
 #include "board.h"
 
 #define DEFAULT_MAX_TRANSFER 4096
-#define SPI_CHIP_SELECTS 4
+#define SPI_CHIP_SELECTS     4
 
 struct i2c_bus {
 	struct sim *sim;

@@ -10,7 +10,7 @@
 
 /* About 114 years, which keeps a step within 63 bits of nanoseconds. */
 #define MAX_STEP_HOURS 1000000
-#define NSEC_PER_HOUR (3600ULL * NSEC_PER_SEC)
+#define NSEC_PER_HOUR  (3600ULL * NSEC_PER_SEC)
 
 struct sim_clock {
 	struct sim *sim;

@@ -61,8 +61,9 @@ static void plane_cleanup_fb(struct drm_plane *plane, struct drm_plane_state *st
 static int plane_check(struct drm_plane *plane, struct evenwear_atomic_commit *commit)
 {
 	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, plane);
-	struct drm_crtc_state *crtc =
-		state->crtc ? drm_atomic_get_new_crtc_state(commit, state->crtc) : NULL;
+	struct drm_crtc_state *crtc = state->crtc ?
+					      drm_atomic_get_new_crtc_state(commit, state->crtc) :
+					      NULL;
 
 	return drm_atomic_helper_check_plane_state(state, crtc, DRM_PLANE_NO_SCALING,
 						   DRM_PLANE_NO_SCALING, false, true);
@@ -314,10 +315,8 @@ static int display_resume(struct device *dev)
 
 static DEFINE_SIMPLE_DEV_PM_OPS(display_pm_ops, display_suspend, display_resume);
 
-static const struct of_device_id display_of_match[] = {
-	{ .compatible = "evenwear,sim-display" },
-	{}
-};
+static const struct of_device_id display_of_match[] = { { .compatible = "evenwear,sim-display" },
+							{} };
 
 struct platform_driver sim_display_driver = {
 	.driver = {

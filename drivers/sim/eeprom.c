@@ -9,7 +9,7 @@
 #include "board.h"
 
 #define WRITE_TIME_US 500
-#define NO_TEAR U32_MAX
+#define NO_TEAR	      U32_MAX
 
 struct eeprom {
 	u16 address;
@@ -49,7 +49,8 @@ static int eeprom_i2c(struct sim_chip *chip, struct i2c_msg *msg)
 
 	if (msg->flags & I2C_M_RD) {
 		for (u16 i = 0; i < msg->len; i++)
-			msg->buf[i] = chip->sim->memory->eeprom[eeprom->address++ % SIM_EEPROM_BYTES];
+			msg->buf[i] =
+				chip->sim->memory->eeprom[eeprom->address++ % SIM_EEPROM_BYTES];
 	} else if (msg->len >= 2) {
 		eeprom->address = get_unaligned_be16(msg->buf) % SIM_EEPROM_BYTES;
 		if (msg->len > 2)

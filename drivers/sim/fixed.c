@@ -8,7 +8,7 @@
 
 #include "sim.h"
 
-#define LN2_Q32 2977044472ULL
+#define LN2_Q32		 2977044472ULL
 #define TWO_OVER_LN2_Q30 3098164009ULL
 
 /* With m in [1, 2) and z = (m - 1) / (m + 1): ln m = 2 (z + z^3 / 3 + z^5 / 5 + ...). */

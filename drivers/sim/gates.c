@@ -22,7 +22,8 @@ static u64 share(u64 frames, u32 pulldown, u32 turn, u32 cycle)
 	u32 rest;
 	u64 cycles = div_u64_rem(frames, cycle, &rest);
 
-	return cycles * turn + clamp(rest, pulldown * turn, (pulldown + 1) * turn) - pulldown * turn;
+	return cycles * turn + clamp(rest, pulldown * turn, (pulldown + 1) * turn) -
+	       pulldown * turn;
 }
 
 void sim_gates_drive(struct sim *sim, u32 position, u32 frames_per_turn, u64 frames)

@@ -15,33 +15,37 @@
 
 #include "board.h"
 
-#define SHAPE_MILLI 650
+#define SHAPE_MILLI	   650
 #define ACCELERATION_MILLI 1700
 /* 0.3 eV over Boltzmann's constant, in kelvin and for a power of 2. */
-#define ACTIVATION_KELVIN 5023
-#define RATED_MILLICELSIUS 30000
-#define ZERO_CELSIUS_MILLIKELVIN 273150
-#define MIN_MILLICELSIUS (-40000)
-#define MAX_MILLICELSIUS 125000
-#define WARM_SPOT_MILLIKELVIN 6000
+#define ACTIVATION_KELVIN	  5023
+#define RATED_MILLICELSIUS	  30000
+#define ZERO_CELSIUS_MILLIKELVIN  273150
+#define MIN_MILLICELSIUS	  (-40000)
+#define MAX_MILLICELSIUS	  125000
+#define WARM_SPOT_MILLIKELVIN	  6000
 #define MAX_WARM_SPOT_MILLIKELVIN 30000
-#define PROCESS_SPREAD_Q12 82 /* 2% */
+#define PROCESS_SPREAD_Q12	  82 /* 2% */
 
-#define FRESH_UV 5000000
-#define FRESH_SPREAD_UV 10000
+#define FRESH_UV	 5000000
+#define FRESH_SPREAD_UV	 10000
 #define COLUMN_SPREAD_UV 12000
-#define SHIFT_LINEAR_UV 900000
-#define SHIFT_SQUARE_UV 600000
-#define UV_PER_KELVIN (-2500)
+#define SHIFT_LINEAR_UV	 900000
+#define SHIFT_SQUARE_UV	 600000
+#define UV_PER_KELVIN	 (-2500)
 
-#define STRESS_BITS 44
-#define WARMTH_LEVELS 256
+#define STRESS_BITS    44
+#define WARMTH_LEVELS  256
 #define WEAR_STEP_BITS 4
-#define WEAR_STEPS ((SIM_ONE + 1) >> WEAR_STEP_BITS)
+#define WEAR_STEPS     ((SIM_ONE + 1) >> WEAR_STEP_BITS)
 /* Less ageing than this changes no efficiency by more than 0.01%. */
 #define UNNOTICED_NS (60ULL * NSEC_PER_SEC)
 
-enum stream { STREAM_PROCESS = 0x100, STREAM_FRESH, STREAM_COLUMN };
+enum stream {
+	STREAM_PROCESS = 0x100,
+	STREAM_FRESH,
+	STREAM_COLUMN
+};
 
 /* At full drive and the rated temperature. Blue loses 20% in 5,000 hours. */
 static const u32 rgbw_half_life_hours[] = { 62000, 90000, 29500, 45000 };
@@ -110,8 +114,8 @@ static void work_out_rates(struct sim *sim)
 						hours * 3600 * NSEC_PER_SEC);
 
 		for (u32 level = 0; level < WARMTH_LEVELS; level++)
-			glass->rate[level][c] =
-				mul_u64_u64_shr(rated, heat_q32(warmed(glass, level)), 32);
+			glass->rate[level][c] = mul_u64_u64_shr(rated,
+								heat_q32(warmed(glass, level)), 32);
 	}
 }
 
@@ -252,7 +256,8 @@ u32 sim_glass_voled_uv(struct sim *sim, u32 index)
 	int warmth = warmed(sim->glass, sim->glass->warmth[index / sim->channels]);
 	u64 loss = SIM_ONE - subpixel->efficiency;
 
-	return subpixel->fresh_uv + (loss * (SHIFT_LINEAR_UV + (loss * SHIFT_SQUARE_UV >> 16)) >> 16) +
+	return subpixel->fresh_uv +
+	       (loss * (SHIFT_LINEAR_UV + (loss * SHIFT_SQUARE_UV >> 16)) >> 16) +
 	       (warmth - RATED_MILLICELSIUS) * UV_PER_KELVIN / 1000;
 }
 

@@ -31,10 +31,11 @@ static void rails_count(struct sim_chip *chip)
 	unsigned int i;
 
 	for_each_set_bit(i, &rails->driven, rails->count) {
-		u64 ns = rails->spare_ns[i] + (rails->scanning ? ktime_sub(now, rails->counted) : 0);
+		u64 ns = rails->spare_ns[i] +
+			 (rails->scanning ? ktime_sub(now, rails->counted) : 0);
 
-		sim->memory->pulldown_frames[0][i] +=
-			div_u64_rem(ns, sim->frame_ns, &rails->spare_ns[i]);
+		sim->memory->pulldown_frames[0][i] += div_u64_rem(ns, sim->frame_ns,
+								  &rails->spare_ns[i]);
 	}
 	rails->counted = now;
 }

@@ -15,15 +15,16 @@ static struct sim_memory *memory_map(struct sim *sim, struct device_node *node)
 	struct reserved_mem *region = of_reserved_mem_lookup(node);
 
 	if (!region || region->size < sizeof(struct sim_memory))
-		return dev_err_ptr_probe(sim->dev, -EINVAL, "memory-region must reserve %zu bytes\n",
+		return dev_err_ptr_probe(sim->dev, -EINVAL,
+					 "memory-region must reserve %zu bytes\n",
 					 sizeof(struct sim_memory));
 	return devm_memremap(sim->dev, region->base, region->size, MEMREMAP_WB);
 }
 
 int sim_memory_create(struct sim *sim)
 {
-	struct device_node *node __free(device_node) =
-		of_parse_phandle(sim->dev->of_node, "memory-region", 0);
+	struct device_node *node __free(device_node) = of_parse_phandle(sim->dev->of_node,
+									"memory-region", 0);
 	struct sim_memory *memory;
 
 	memory = node ? memory_map(sim, node) : devm_kzalloc(sim->dev, sizeof(*memory), GFP_KERNEL);

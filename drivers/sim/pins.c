@@ -117,7 +117,8 @@ int sim_pins_create(struct sim *sim)
 
 	for (unsigned int wire = 0; wire < SIM_WIRES; wire++)
 		wire_store(sim, wire,
-			   wire == SIM_WIRE_GPIO + SIM_LINE_MAINS || wire == SIM_WIRE_SUPPLY_GOOD, 0);
+			   wire == SIM_WIRE_GPIO + SIM_LINE_MAINS || wire == SIM_WIRE_SUPPLY_GOOD,
+			   0);
 	debugfs_create_file_unsafe("rails", 0444, sim->debugfs, sim, &rails_fops);
 	return 0;
 }

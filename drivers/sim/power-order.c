@@ -5,10 +5,10 @@
 #include "power-order.h"
 #include "board.h"
 
-#define RAIL_US 100
+#define RAIL_US	 100
 #define RESET_US 100
 #define READY_US 200
-#define OFF_US 500
+#define OFF_US	 500
 
 static const char *const rail_names[SIM_ORDER_RAILS] = { "vdd", "vgate", "elvdd" };
 
@@ -72,7 +72,8 @@ void sim_power_order_check(struct sim_power_order *order)
 	order->was_in_reset = order->reset->on;
 	for (int i = 0; !order->reset->on && i < SIM_ORDER_RAILS; i++)
 		if (!has_stood(order->rails[i], true, RESET_US))
-			sim_violation(order->sim, "reset was released before %s had been up for %d us",
+			sim_violation(order->sim,
+				      "reset was released before %s had been up for %d us",
 				      rail_names[i], RESET_US);
 }
 

@@ -97,7 +97,8 @@ static int under_voltage_set(void *data, u64 value)
 	int ret = supply_change(supply, &supply->under_voltage, value);
 
 	if (!ret && value && supply->count)
-		regulator_notifier_call_chain(supply->rails[0], REGULATOR_EVENT_UNDER_VOLTAGE, NULL);
+		regulator_notifier_call_chain(supply->rails[0], REGULATOR_EVENT_UNDER_VOLTAGE,
+					      NULL);
 	return ret;
 }
 DEFINE_DEBUGFS_ATTRIBUTE(under_voltage_fops, NULL, under_voltage_set, "%llu\n");
@@ -127,8 +128,8 @@ static int supply_add_rail(struct supply *supply, struct device_node *node)
 
 int sim_regulators_create(struct sim *sim)
 {
-	struct device_node *regulators __free(device_node) =
-		of_get_child_by_name(sim->dev->of_node, "regulators");
+	struct device_node *regulators __free(device_node) = of_get_child_by_name(sim->dev->of_node,
+										  "regulators");
 	struct supply *supply = devm_kzalloc(sim->dev, sizeof(*supply), GFP_KERNEL);
 
 	if (!supply)

@@ -162,8 +162,7 @@ struct sim_pin {
 
 /* For @create. They give NULL where the chip's node has no such property. */
 const struct sim_pin *sim_rail(struct sim_chip *chip, const char *name);
-const struct sim_pin *sim_line(struct sim_chip *chip, const char *name,
-			       int index);
+const struct sim_pin *sim_line(struct sim_chip *chip, const char *name, int index);
 
 /*
  * In manual, no time passes by itself, so a chip with work of its own to finish

@@ -9,8 +9,8 @@
 
 #include "tcon.h"
 
-#define VERSION 0x0100
-#define BLOCK_SHIFT 8
+#define VERSION	      0x0100
+#define BLOCK_SHIFT   8
 #define STREAM_SERIAL 0x200
 
 static u16 word_of(u64 value, u16 reg, u16 last)
@@ -118,7 +118,8 @@ static void burst(struct sim_tcon *tcon, const u8 *tx, u8 *rx, size_t len)
 		int block = (reg >> BLOCK_SHIFT) - 1;
 
 		if (reg > TCON_LAST_REGISTER) {
-			sim_violation(tcon->sim, "a transfer at %#06x, past the last register", reg);
+			sim_violation(tcon->sim, "a transfer at %#06x, past the last register",
+				      reg);
 			return;
 		}
 		if (!TCON_IS_PORT(reg))

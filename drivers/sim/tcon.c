@@ -187,7 +187,8 @@ static void stop(struct sim_tcon *tcon, u32 max_black_frames)
 	if (!sim_wire_level(tcon->sim, SIM_WIRE_SUPPLY_GOOD) && state->black_left) {
 		u32 hold_up_ms = sim_panel_u32(tcon->sim, "evenwear,hold-up-time-ms", 0);
 
-		if ((state->black_left + 1ULL) * tcon->sim->frame_ns > (u64)hold_up_ms * NSEC_PER_MSEC)
+		if ((state->black_left + 1ULL) * tcon->sim->frame_ns >
+		    (u64)hold_up_ms * NSEC_PER_MSEC)
 			sim_violation(tcon->sim, "%u black frames outlast a hold-up time of %u ms",
 				      state->black_left, hold_up_ms);
 	}
@@ -216,7 +217,8 @@ static void describe_glass(struct sim *sim, u16 *setup)
 
 	of_property_read_string(sim->panel_node, "evenwear,black-data-lines", &black);
 	count = max(of_property_read_variable_u32_array(sim->panel_node, "evenwear,patch-greys",
-							greys, 1, ARRAY_SIZE(greys)), 0);
+							greys, 1, ARRAY_SIZE(greys)),
+		    0);
 
 	*setup++ = sim->width;
 	*setup++ = sim->height;
@@ -265,9 +267,9 @@ static void light(struct sim_tcon *tcon, u32 position)
 static void start(struct sim_tcon *tcon, u32 position)
 {
 	if (tcon->state.phase != TCON_PHASE_IDLE) {
-		sim_violation(tcon->sim, "%s", tcon->state.phase == TCON_PHASE_VIDEO ?
-						       "a second start" :
-						       "video after black");
+		sim_violation(tcon->sim, "%s",
+			      tcon->state.phase == TCON_PHASE_VIDEO ? "a second start" :
+								      "video after black");
 		return;
 	}
 	if (!setup_fits(tcon) || !is_position(tcon, position))

@@ -16,16 +16,16 @@ struct device;
 struct drm_panel;
 struct evenwear_timing;
 
-#define EVENWEAR_MAX_WIDTH 7680
-#define EVENWEAR_MAX_HEIGHT 4320
-#define EVENWEAR_MAX_CHANNELS 4
+#define EVENWEAR_MAX_WIDTH	 7680
+#define EVENWEAR_MAX_HEIGHT	 4320
+#define EVENWEAR_MAX_CHANNELS	 4
 #define EVENWEAR_MAX_PATCH_GREYS 8
-#define EVENWEAR_MAX_PULLDOWNS 8
-#define EVENWEAR_MAX_RAILS 4
-#define EVENWEAR_MAX_SHIFT 8
-#define EVENWEAR_MAX_BRIGHTNESS 255
-#define EVENWEAR_PANEL_ID_SIZE 64
-#define EVENWEAR_FULL_PPM 1000000
+#define EVENWEAR_MAX_PULLDOWNS	 8
+#define EVENWEAR_MAX_RAILS	 4
+#define EVENWEAR_MAX_SHIFT	 8
+#define EVENWEAR_MAX_BRIGHTNESS	 255
+#define EVENWEAR_PANEL_ID_SIZE	 64
+#define EVENWEAR_FULL_PPM	 1000000
 
 enum evenwear_state {
 	EVENWEAR_OFF,
@@ -166,8 +166,7 @@ struct evenwear_ops {
 	int (*configure)(struct evenwear *ew);
 	int (*start)(struct evenwear *ew, u32 position);
 	int (*stop)(struct evenwear *ew, u32 max_black_frames);
-	int (*progress)(struct evenwear *ew,
-			struct evenwear_progress *progress);
+	int (*progress)(struct evenwear *ew, struct evenwear_progress *progress);
 	int (*arm)(struct evenwear *ew, u32 max_black_frames);
 	int (*jump)(struct evenwear *ew, u32 position);
 	int (*load_position)(struct evenwear *ew, u32 *position);
@@ -176,8 +175,7 @@ struct evenwear_ops {
 	int (*set_brightness)(struct evenwear *ew, u32 level);
 	void (*emission)(struct evenwear *ew, u32 level, bool low_power,
 			 struct evenwear_emission *emission);
-	int (*set_low_power)(struct evenwear *ew,
-			     const struct evenwear_low_power *settings,
+	int (*set_low_power)(struct evenwear *ew, const struct evenwear_low_power *settings,
 			     bool enter);
 	int (*set_scan)(struct evenwear *ew, bool scan);
 	int (*set_shift)(struct evenwear *ew, int x, int y);
@@ -253,17 +251,15 @@ struct evenwear {
 };
 
 /* For controller drivers: allocate, check what the core read, then register. */
-struct evenwear *devm_evenwear_alloc(struct device *dev,
-				     const struct evenwear_controller *kind,
+struct evenwear *devm_evenwear_alloc(struct device *dev, const struct evenwear_controller *kind,
 				     void *priv);
 int devm_evenwear_register(struct evenwear *ew);
 void evenwear_shutdown(struct device *dev);
 extern const struct dev_pm_ops evenwear_pm_ops;
 
-int evenwear_read_u32(struct device *dev, const char *property, u32 min,
-		      u32 max, u32 *value);
-int evenwear_read_choice(struct device *dev, const char *property,
-			 const char *const *choices, size_t count, u32 *choice);
+int evenwear_read_u32(struct device *dev, const char *property, u32 min, u32 max, u32 *value);
+int evenwear_read_choice(struct device *dev, const char *property, const char *const *choices,
+			 size_t count, u32 *choice);
 
 /* For the drivers of the panel's child nodes. */
 struct evenwear *evenwear_from_child(struct device *child);

@@ -7,7 +7,7 @@
 
 #include <linux/types.h>
 
-#define EVENWEAR_GAIN_MAGIC "EWGM"
+#define EVENWEAR_GAIN_MAGIC   "EWGM"
 #define EVENWEAR_GAIN_VERSION 1
 
 /* The gain that leaves a subpixel as it is. Gains act on linear light. */

@@ -147,8 +147,8 @@ static void losses_grow_as_the_square_root(struct kunit *test)
 	model_init(&m, 4, 1, EVENWEAR_RESUME);
 	for (u32 i = 0; i < 40000; i++) {
 		model_cycle(&m, false);
-		m.balance.position =
-			evenwear_random_turn(&m.pulldowns, prandom_u32_state(&m.random));
+		m.balance.position = evenwear_random_turn(&m.pulldowns,
+							  prandom_u32_state(&m.random));
 	}
 	KUNIT_EXPECT_LT(test, model_spread(&m), 600);
 }
@@ -210,17 +210,15 @@ static void moves_keep_their_order(struct kunit *test)
 	}
 }
 
-static struct kunit_case balance_cases[] = {
-	KUNIT_CASE_SLOW(finish_cycle_is_level),
-	KUNIT_CASE_SLOW(resume_is_within_a_turn),
-	KUNIT_CASE(none_drifts),
-	KUNIT_CASE(supply_failures_keep_to_the_budget),
-	KUNIT_CASE(losses_grow_as_the_square_root),
-	KUNIT_CASE(a_waiting_position_wins),
-	KUNIT_CASE(hold_up_leaves_the_frame_in_progress),
-	KUNIT_CASE(moves_keep_their_order),
-	{}
-};
+static struct kunit_case balance_cases[] = { KUNIT_CASE_SLOW(finish_cycle_is_level),
+					     KUNIT_CASE_SLOW(resume_is_within_a_turn),
+					     KUNIT_CASE(none_drifts),
+					     KUNIT_CASE(supply_failures_keep_to_the_budget),
+					     KUNIT_CASE(losses_grow_as_the_square_root),
+					     KUNIT_CASE(a_waiting_position_wins),
+					     KUNIT_CASE(hold_up_leaves_the_frame_in_progress),
+					     KUNIT_CASE(moves_keep_their_order),
+					     {} };
 
 static struct kunit_suite balance_suite = {
 	.name = "evenwear-balance",

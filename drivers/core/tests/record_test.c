@@ -55,12 +55,10 @@ static void a_torn_write_gives_old_or_new(struct kunit *test)
 	}
 }
 
-static struct kunit_case record_cases[] = {
-	KUNIT_CASE(version_1_has_these_bytes),
-	KUNIT_CASE(blank_is_not_damaged),
-	KUNIT_CASE(a_torn_write_gives_old_or_new),
-	{}
-};
+static struct kunit_case record_cases[] = { KUNIT_CASE(version_1_has_these_bytes),
+					    KUNIT_CASE(blank_is_not_damaged),
+					    KUNIT_CASE(a_torn_write_gives_old_or_new),
+					    {} };
 
 static struct kunit_suite record_suite = {
 	.name = "evenwear-record",

@@ -14,12 +14,9 @@ static void log2_matches(struct kunit *test)
 		u64 value;
 		s64 log;
 	} table[] = {
-		{ 4295ULL, -85605387982LL },
-		{ 1431655765ULL, -6807362107LL },
-		{ 4294967296ULL, 0LL },
-		{ 6442450944ULL, 2512394810LL },
-		{ 8589933592ULL, 4294966575LL },
-		{ 4294967296000ULL, 42802717582LL },
+		{ 4295ULL, -85605387982LL },	 { 1431655765ULL, -6807362107LL },
+		{ 4294967296ULL, 0LL },		 { 6442450944ULL, 2512394810LL },
+		{ 8589933592ULL, 4294966575LL }, { 4294967296000ULL, 42802717582LL },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(table); i++)
@@ -63,13 +60,11 @@ static void normal_has_its_deviation(struct kunit *test)
 	KUNIT_EXPECT_LT(test, abs((squares >> 14) - 1000000), 40000);
 }
 
-static struct kunit_case fixed_cases[] = {
-	KUNIT_CASE(log2_matches),
-	KUNIT_CASE(exp2_undoes_log2),
-	KUNIT_CASE(power_matches),
-	KUNIT_CASE(normal_has_its_deviation),
-	{}
-};
+static struct kunit_case fixed_cases[] = { KUNIT_CASE(log2_matches),
+					   KUNIT_CASE(exp2_undoes_log2),
+					   KUNIT_CASE(power_matches),
+					   KUNIT_CASE(normal_has_its_deviation),
+					   {} };
 
 static struct kunit_suite fixed_suite = {
 	.name = "evenwear-sim-fixed",

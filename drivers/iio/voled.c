@@ -6,6 +6,7 @@
 
 #include <evenwear/core.h>
 #include <evenwear/roic-regs.h>
+#include <evenwear/timing.h>
 #include <linux/iio/iio.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
@@ -66,6 +67,7 @@ static const struct sweep_source voled_source = {
 
 static int voled_probe(struct platform_device *pdev)
 {
+	const struct evenwear_timing *timing;
 	const struct evenwear_glass *glass;
 	struct iio_chan_spec *chan;
 	struct sweep *sweep;
@@ -78,6 +80,12 @@ static int voled_probe(struct platform_device *pdev)
 		return PTR_ERR(roic);
 
 	sweep = &roic->sweep;
+	timing = sweep->ew->timing;
+	if (!timing->voled.rows_per_blanking)
+		dev_warn(&pdev->dev,
+			 "the phases take %u ns, but the blanking has %u: only a dark screen can be sensed\n",
+			 timing->voled.row_ns, timing->voled.window_ns);
+
 	glass = &sweep->ew->glass;
 	for (u32 c = 0; c < glass->channels; c++)
 		sweep_add_voltage(sweep, sweep_colour(sweep, c), ROIC_CODE_BITS);

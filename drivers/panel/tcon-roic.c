@@ -13,7 +13,7 @@
 
 #include "tcon-roic.h"
 
-#define AT(reg) ((reg)-ROIC_PRECHARGE_NS)
+#define AT(reg) (-ROIC_PRECHARGE_NS + (reg))
 
 static void put_wide(u16 *words, u32 value)
 {

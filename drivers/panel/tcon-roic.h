@@ -5,7 +5,6 @@
 struct evenwear_timing;
 struct regmap;
 
-int tcon_roic_configure(struct regmap *regmap,
-			const struct evenwear_timing *timing);
+int tcon_roic_configure(struct regmap *regmap, const struct evenwear_timing *timing);
 
 #endif /* EVENWEAR_TCON_ROIC_H */

@@ -109,6 +109,7 @@ static struct kunit_suite region_suite = {
 	.name = "evenwear-region",
 	.test_cases = region_cases,
 };
+
 kunit_test_suite(region_suite);
 
 MODULE_DESCRIPTION("Tests of the evenwear sensors' regions");

@@ -61,8 +61,8 @@ struct sense_photo {
 	u32 columns;
 	u32 rows;
 	u32 readout_ns;
-	u32 ambient_lux;
-	s32 offset_uv;
+	s64 ambient_lux;
+	s64 offset_uv;
 	u8 *document;
 	u32 sensed_uv;
 	u32 applied_uv;
@@ -87,10 +87,10 @@ struct sense {
 	bool scanning;
 	u32 draws;
 	struct sense_photo photo;
-	u64 sensing_frames;
-	u64 scan_frames;
-	u64 sent_codes;
-	u32 damage_code;
+	s64 sensing_frames;
+	s64 scan_frames;
+	s64 sent_codes;
+	s64 damage_code;
 	struct sense_unit units[ROIC_UNITS];
 };
 

@@ -82,20 +82,21 @@ static ssize_t document_write(struct file *file, const char __user *from, size_t
 {
 	struct sense *sense = file->private_data;
 	size_t size = sense->sim->width * sense->sim->height;
-	u8 *bytes __free(kvfree) = NULL;
+	u8 *bytes;
 
 	if (*pos < 0 || *pos > size || len > size - *pos)
 		return -EFBIG;
 
 	bytes = vmemdup_user(from, len);
 	if (IS_ERR(bytes))
-		return PTR_ERR(no_free_ptr(bytes));
+		return PTR_ERR(bytes);
 
 	scoped_guard(sim, sense->sim) {
 		if (!*pos)
 			memset(sense->photo.document, 0, size);
 		memcpy(sense->photo.document + *pos, bytes, len);
 	}
+	kvfree(bytes);
 	*pos += len;
 	return len;
 }
@@ -106,68 +107,39 @@ static const struct file_operations document_fops = {
 	.write = document_write,
 };
 
-#define DEFINE_GETTER(name, member)                   \
-	static int name##_get(void *data, u64 *value) \
-	{                                             \
-		struct sense *sense = data;           \
-                                                      \
-		scoped_guard(sim, sense->sim)         \
-			*value = sense->member;       \
-		return 0;                             \
-	}
+/* A file with one number. It can be written if @min and @max differ. */
+struct number_file {
+	const char *name;
+	s64 *value;
+	s64 min;
+	s64 max;
+	struct sim *sim;
+};
 
-#define DEFINE_COUNTER(name)      \
-	DEFINE_GETTER(name, name) \
-	DEFINE_DEBUGFS_ATTRIBUTE(name##_fops, name##_get, NULL, "%llu\n")
-
-DEFINE_COUNTER(sensing_frames);
-DEFINE_COUNTER(scan_frames);
-DEFINE_COUNTER(sent_codes);
-
-DEFINE_GETTER(ambient_lux, photo.ambient_lux)
-
-static int ambient_lux_set(void *data, u64 value)
+static int number_get(void *data, u64 *value)
 {
-	struct sense *sense = data;
+	const struct number_file *number = data;
 
-	if (value > MAX_LUX)
-		return -EINVAL;
+	guard(sim)(number->sim);
 
-	guard(sim)(sense->sim);
-	sense->photo.ambient_lux = value;
+	*value = *number->value;
 	return 0;
 }
-DEFINE_DEBUGFS_ATTRIBUTE(ambient_lux_fops, ambient_lux_get, ambient_lux_set, "%llu\n");
 
-DEFINE_GETTER(offset, photo.offset_uv)
-
-static int offset_set(void *data, u64 value)
+static int number_set(void *data, u64 value)
 {
-	struct sense *sense = data;
+	const struct number_file *number = data;
 
-	if ((s64)value < -MAX_OFFSET_UV || (s64)value > MAX_OFFSET_UV)
+	if (number->min == number->max || (s64)value < number->min || (s64)value > number->max)
 		return -EINVAL;
 
-	guard(sim)(sense->sim);
-	sense->photo.offset_uv = value;
+	guard(sim)(number->sim);
+
+	*number->value = value;
 	return 0;
 }
-DEFINE_DEBUGFS_ATTRIBUTE_SIGNED(offset_fops, offset_get, offset_set, "%lld\n");
 
-DEFINE_GETTER(damage_code, damage_code)
-
-static int damage_code_set(void *data, u64 value)
-{
-	struct sense *sense = data;
-
-	if (value > U32_MAX)
-		return -EINVAL;
-
-	guard(sim)(sense->sim);
-	sense->damage_code = value;
-	return 0;
-}
-DEFINE_DEBUGFS_ATTRIBUTE(damage_code_fops, damage_code_get, damage_code_set, "%llu\n");
+DEFINE_DEBUGFS_ATTRIBUTE_SIGNED(number_fops, number_get, number_set, "%lld\n");
 
 static void sense_truth_remove(void *folder)
 {
@@ -176,21 +148,34 @@ static void sense_truth_remove(void *folder)
 
 int sense_truth_create(struct sense *sense)
 {
-	struct dentry *folder = debugfs_create_dir("sense", sense->sim->debugfs);
+	const struct number_file table[] = {
+		{ "ambient_lux", &sense->photo.ambient_lux, 0, MAX_LUX },
+		{ "amplifier_offset_uv", &sense->photo.offset_uv, -MAX_OFFSET_UV, MAX_OFFSET_UV },
+		{ "damage_code", &sense->damage_code, 0, U32_MAX },
+		{ "scan_frames", &sense->scan_frames },
+		{ "sensing_frames", &sense->sensing_frames },
+		{ "sent_codes", &sense->sent_codes },
+	};
+	struct sim *sim = sense->sim;
+	struct number_file *numbers;
+	struct dentry *folder;
+
+	numbers = devm_kmemdup(sim->dev, table, sizeof(table), GFP_KERNEL);
+	if (!numbers)
+		return -ENOMEM;
+
+	folder = debugfs_create_dir("sense", sim->debugfs);
+	for (struct number_file *number = numbers; number < numbers + ARRAY_SIZE(table); number++) {
+		number->sim = sim;
+		debugfs_create_file_unsafe(number->name, number->max ? 0644 : 0444, folder, number,
+					   &number_fops);
+	}
 
 	debugfs_create_file("voled", 0444, folder, sense, &voled_fops);
 	debugfs_create_file("patches", 0444, folder, sense, &patches_fops);
-	debugfs_create_file_unsafe("sensing_frames", 0444, folder, sense, &sensing_frames_fops);
-	debugfs_create_file_unsafe("sent_codes", 0444, folder, sense, &sent_codes_fops);
-	debugfs_create_file_unsafe("damage_code", 0644, folder, sense, &damage_code_fops);
-
 	if (sense->units[ROIC_UNIT_PHOTO].fitted) {
 		debugfs_create_file("gate_pulses", 0444, folder, sense, &gate_pulses_fops);
 		debugfs_create_file("document", 0200, folder, sense, &document_fops);
-		debugfs_create_file_unsafe("scan_frames", 0444, folder, sense, &scan_frames_fops);
-		debugfs_create_file_unsafe("ambient_lux", 0644, folder, sense, &ambient_lux_fops);
-		debugfs_create_file_unsafe("amplifier_offset_uv", 0644, folder, sense,
-					   &offset_fops);
 	}
-	return devm_add_action_or_reset(sense->sim->dev, sense_truth_remove, folder);
+	return devm_add_action_or_reset(sim->dev, sense_truth_remove, folder);
 }

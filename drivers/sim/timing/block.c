@@ -164,15 +164,15 @@ static void timing_write(void *block, u16 reg, u16 value)
 
 	if (reg == TIMING_EM_LIT_CYCLES) {
 		b->lit = value;
+	} else if (is_setup(reg)) {
 		if (b->scanning)
-			emit(b);
-	} else if (!is_setup(reg)) {
-		sim_violation(b->sim, "write to %#06x, which is no register", reg);
-	} else if (b->scanning) {
-		sim_violation(b->sim, "write to %#06x while the gates scan", reg);
-	} else {
+			sim_violation(b->sim, "write to %#06x while the gates scan", reg);
 		b->setup[reg - TIMING_LINE_TICKS] = value;
+	} else {
+		sim_violation(b->sim, "write to %#06x, which is no register", reg);
 	}
+	if (b->scanning)
+		emit(b);
 }
 
 static void timing_scanning(void *block, bool scanning)

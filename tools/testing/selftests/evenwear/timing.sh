@@ -115,31 +115,16 @@ refuses() {
 	expect_match "the log" "$(dmesg | grep " $client: ")" "$2"
 }
 
-# poke REGISTER WORD...: write to the TCON behind the driver's back.
-poke() {
-	local word bytes=()
-
-	for word; do
-		bytes+=($((word >> 8 & 255)) $((word & 255)))
-	done
-	expect i2ctransfer -f -y "${device%-*}" "w${#bytes[@]}@0x${device#*-}" "${bytes[@]}"
-}
-
-# model_objects PATTERN REGISTER VALUE [scanning]
+# model_objects REGISTER VALUE VIOLATIONS PATTERN: to a write behind the driver's back.
 model_objects() {
-	local before command=0x30 start=1 stop=2
+	local before
 
 	power_cycle
 	before=$(<"$sim/violations")
-	if [[ ${4:-} ]]; then
-		poke "$2" "$3"
-	else
-		poke "$command" 0 0 "$stop"
-		poke "$2" "$3"
-		poke "$command" 0 0 "$start"
-	fi
-	expect_eq "violations" "$(<"$sim/violations")" $((before + 1))
-	expect_match "the log" "$(dmesg | grep violation: | tail -n 1)" "$1"
+	expect i2ctransfer -f -y "${device%-*}" "w4@0x${device#*-}" \
+		$(($1 >> 8)) $(($1 & 255)) $(($2 >> 8 & 255)) $(($2 & 255))
+	expect_eq "new violations" $(($(<"$sim/violations") - before)) "$3"
+	expect_match "the log" "$(dmesg | grep violation: | tail -n 1)" "$4"
 }
 
 marked_violations=$(<"$sim/violations")
@@ -170,18 +155,19 @@ if [[ -e $panel/device/of_node/../panel@60 ]]; then
 
 	# These show that the zero counts above mean something.
 	modprobe i2c-dev
-	while IFS='|' read -r what pattern write; do
-		# shellcheck disable=SC2086 # it holds several arguments
-		ktap_case "the model objects to $what" model_objects "$pattern" $write
+	# A write to the set-up is one violation by itself, since the gates scan.
+	while IFS='|' read -r what address value count pattern; do
+		ktap_case "the model objects to $what" \
+			model_objects "$address" "$value" "$count" "$pattern"
 	done <<-'END'
-		scan clocks low together|scan clocks on for 321|0x103 321
-		a gap under 1/15|emission gap of 85|0x106 85
-		a gap over 6/15|emission gap of 513|0x106 513
-		a write while emitting|a write while emitting|0x109 2
-		Vint at ELVSS|Vint of -2600|0x10a -2600
-		a missing gate line|pixels need|0x102 25
-		too long an emission|48 lit cycles|0x110 48 scanning
-		set-up while the gates scan|while the gates scan|0x103 200 scanning
+		set-up while the gates scan|0x103|200|1|while the gates scan
+		too long an emission|0x110|48|1|48 lit cycles
+		scan clocks low together|0x103|321|2|scan clocks on for 321
+		a gap under 1/15|0x106|85|2|emission gap of 85
+		a gap over 6/15|0x106|513|2|emission gap of 513
+		a write while emitting|0x109|2|2|a write while emitting
+		Vint at ELVSS|0x10a|-2600|2|Vint of -2600
+		a missing gate line|0x102|25|2|pixels need
 	END
 	(power_cycle)
 fi

@@ -229,9 +229,10 @@ static ssize_t after_ms_store(struct device *dev, struct device_attribute *attr,
 			      size_t count)
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
+	int ret = store_low_power(core, &core->low_power.after_ms, buf, 0,
+				  EVENWEAR_MAX_LOW_POWER_AFTER_MS);
 
-	return store_low_power(core, &core->low_power.after_ms, buf, 0, EVENWEAR_MAX_LOW_POWER_AFTER_MS) ?:
-		       count;
+	return ret ?: count;
 }
 static DEVICE_ATTR_RW(after_ms);
 

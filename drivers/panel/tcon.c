@@ -380,7 +380,7 @@ static int tcon_read_setup(struct evenwear *ew)
 	    evenwear_read_u32(ew->dev, "evenwear,gate-drivers", 1, 2, &gate_drivers))
 		return -EINVAL;
 
-#define SETUP(reg) (tcon->setup[(reg)-TCON_WIDTH])
+#define SETUP(reg) (tcon->setup[-TCON_WIDTH + (reg)])
 	SETUP(TCON_WIDTH) = glass->width;
 	SETUP(TCON_HEIGHT) = glass->height;
 	SETUP(TCON_CHANNELS) = glass->channels;

@@ -15,7 +15,7 @@
 s64 sim_log2_q32(u64 value_q32)
 {
 	int top = fls64(value_q32 | 1) - 1;
-	u64 mantissa = (value_q32 | !value_q32) << (63 - top) >> 32; /* Q31 */
+	u64 mantissa = (value_q32 ?: 1) << (63 - top) >> 32; /* Q31 */
 	u64 z = div64_u64((mantissa - BIT_ULL(31)) << 32, mantissa + BIT_ULL(31));
 	u64 square = z * z >> 32, sum = 0;
 

@@ -264,7 +264,7 @@ static void light(struct sim_tcon *tcon, u32 position)
 	sim_glass_set_lit(tcon->sim, true);
 }
 
-static void start(struct sim_tcon *tcon, u32 position)
+static void tcon_start(struct sim_tcon *tcon, u32 position)
 {
 	if (tcon->state.phase != TCON_PHASE_IDLE) {
 		sim_violation(tcon->sim, "%s",
@@ -286,7 +286,7 @@ void sim_tcon_command(struct sim_tcon *tcon, u16 command, u32 argument)
 
 	switch (command) {
 	case TCON_COMMAND_START:
-		start(tcon, argument);
+		tcon_start(tcon, argument);
 		break;
 	case TCON_COMMAND_STOP:
 		stop(tcon, argument);
@@ -328,7 +328,7 @@ void sim_tcon_command(struct sim_tcon *tcon, u16 command, u32 argument)
 	}
 }
 
-static void reset(struct sim_tcon *tcon)
+static void tcon_reset(struct sim_tcon *tcon)
 {
 	/* A reset is the only way to stop a controller that does not listen. */
 	if (is_scanning(tcon) && !tcon->hung && !sim_is_silent(tcon->sim))
@@ -353,7 +353,7 @@ static void tcon_pins(struct sim_chip *chip)
 	sim_power_order_check(&tcon->power);
 	tcon->alive = sim_power_order_alive(&tcon->power);
 	if (was_alive && !tcon->alive)
-		reset(tcon);
+		tcon_reset(tcon);
 	check_supply(tcon);
 }
 

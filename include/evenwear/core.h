@@ -136,8 +136,8 @@ struct evenwear;
  * @start: Lights the panel, with the pull-downs at @position.
  * @stop: Leaves the panel dark and ready for the rails to drop. It is called
  *	with video still flowing where the host allows, after each @configure,
- *	failed or not, and again if it fails. It first finishes the cycle with black frames if that takes no
- *	more than @max_black_frames.
+ *	failed or not, and again if it fails. It first finishes the cycle with
+ *	black frames if that takes no more than @max_black_frames.
  * @progress: Reads the controller's counters. They stay valid after @stop.
  *	-ENODATA means that it has not started since its reset. Without this
  *	op, lit time comes from the monotonic clock.

@@ -14,7 +14,7 @@
 #define TCON_SPI_READ BIT(15)
 
 /* A burst moves on to the next address, except at a port. */
-#define TCON_IS_PORT(reg) (((reg)&0xf0) == 0xf0)
+#define TCON_IS_PORT(reg) ((0xf0 & (reg)) == 0xf0)
 
 #define TCON_CHIP_ID	   0x0000
 #define TCON_CHIP_ID_VALUE 0x4557

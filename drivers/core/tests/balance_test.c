@@ -224,6 +224,7 @@ static struct kunit_suite balance_suite = {
 	.name = "evenwear-balance",
 	.test_cases = balance_cases,
 };
+
 kunit_test_suite(balance_suite);
 
 MODULE_DESCRIPTION("Tests of evenwear's power sequencer and pull-down balance");

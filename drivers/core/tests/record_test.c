@@ -64,6 +64,7 @@ static struct kunit_suite record_suite = {
 	.name = "evenwear-record",
 	.test_cases = record_cases,
 };
+
 kunit_test_suite(record_suite);
 
 MODULE_DESCRIPTION("Tests of evenwear's stored position");

@@ -70,6 +70,7 @@ static struct kunit_suite fixed_suite = {
 	.name = "evenwear-sim-fixed",
 	.test_cases = fixed_cases,
 };
+
 kunit_test_suite(fixed_suite);
 
 MODULE_DESCRIPTION("Tests of the evenwear simulator's arithmetic");

@@ -13,10 +13,22 @@ description:
   What the glass is made of, how fast it may be powered, and how its supply is
   watched. These hold for every kind of controller.
 
-allOf:
-  - $ref: panel-common.yaml#
-
+# Not all of panel-common.yaml, whose port takes no bus-width or data-lanes.
 properties:
+  width-mm: true
+  height-mm: true
+  port: true
+
+  rotation:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 90, 180, 270]
+
+  panel-timing:
+    $ref: panel-timing.yaml#
+
+  reset-gpios:
+    maxItems: 1
+
   evenwear,panel-id:
     $ref: /schemas/types.yaml#/definitions/string
     pattern: '^[A-Za-z0-9][A-Za-z0-9._-]{0,62}$'

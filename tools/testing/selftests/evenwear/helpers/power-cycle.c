@@ -16,16 +16,12 @@
  * and leaves the panel off, with the simulator's clock in manual.
  */
 #include <err.h>
-#include <fcntl.h>
-#include <linux/fb.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
-#define PANEL "/sys/class/evenwear/panel0/"
-#define SIM "/sys/kernel/debug/evenwear-sim/panel0/"
+#include "sim.h"
+
 #define MAX_PULLDOWNS 8
 /* A stay is up to this many cycles long, so every position is as likely as the next. */
 #define MAX_STAY_CYCLES 5
@@ -41,39 +37,6 @@ struct run {
 	long long spread;
 };
 
-static const char *get(const char *path)
-{
-	static char text[256];
-	int fd = open(path, O_RDONLY);
-	ssize_t length = fd < 0 ? -1 : read(fd, text, sizeof(text) - 1);
-
-	if (length < 0)
-		err(1, "%s", path);
-	text[length] = '\0';
-	close(fd);
-	return text;
-}
-
-static long long get_number(const char *path)
-{
-	return strtoll(get(path), NULL, 10);
-}
-
-static void put(const char *path, const char *text)
-{
-	int fd = open(path, O_WRONLY);
-
-	if (fd < 0 || write(fd, text, strlen(text)) < 0)
-		err(1, "%s", path);
-	close(fd);
-}
-
-static void blank(const struct run *run, int level)
-{
-	if (ioctl(run->fb, FBIOBLANK, level))
-		err(1, "FBIOBLANK");
-}
-
 static long long stay(const struct run *run)
 {
 	unsigned long frames = 1 + random() % (MAX_STAY_CYCLES * run->cycle);
@@ -86,7 +49,7 @@ static long long stay(const struct run *run)
 
 static void count_pulldowns(struct run *run)
 {
-	char *text = (char *)get(SIM "pulldown_frames");
+	char *text = get(SIM "pulldown_frames");
 	long long least = 0, most = 0;
 
 	run->total = 0;
@@ -103,15 +66,13 @@ static void count_pulldowns(struct run *run)
 
 static void begin(struct run *run)
 {
-	run->fb = open("/dev/fb0", O_RDWR);
-	if (run->fb < 0)
-		err(1, "/dev/fb0");
+	run->fb = open_fb();
 	run->count = get_number(PANEL "pulldown/count");
 	run->cycle = run->count * get_number(PANEL "pulldown/frames_per_turn");
 	run->finishes = !strcmp(get(PANEL "pulldown/policy"), "finish-cycle\n");
 
 	put(SIM "clock", "manual");
-	blank(run, FB_BLANK_POWERDOWN);
+	blank(run->fb, FB_BLANK_POWERDOWN);
 	put(PANEL "pulldown/position", "0");
 	count_pulldowns(run);
 	memcpy(run->before, run->served, sizeof(run->before));
@@ -132,7 +93,7 @@ int main(int argc, char **argv)
 	for (long left = strtol(argv[1], NULL, 10); left > 0; left--) {
 		long long earlier = run.total, shown, black, wanted;
 
-		blank(&run, FB_BLANK_UNBLANK);
+		blank(run.fb, FB_BLANK_UNBLANK);
 		shown = stay(&run);
 		for (long i = 0; i < switches; i++) {
 			put(PANEL "state", i % 2 ? "on" : "low-power");
@@ -140,12 +101,14 @@ int main(int argc, char **argv)
 		}
 		if (!get_number(SIM "lit"))
 			errx(1, "the panel did not light");
-		blank(&run, FB_BLANK_POWERDOWN);
+		blank(run.fb, FB_BLANK_POWERDOWN);
 
 		count_pulldowns(&run);
 		black = run.total - earlier - shown;
-		wanted = run.finishes ? (long long)((run.cycle - shown % run.cycle) % run.cycle) : 0;
-		wrong_black += black != wanted || black != get_number(PANEL "pulldown/black_frames");
+		wanted = run.finishes ? (long long)((run.cycle - shown % run.cycle) % run.cycle) :
+					0;
+		wrong_black += black != wanted ||
+			       black != get_number(PANEL "pulldown/black_frames");
 		black_frames += black;
 		worst = run.spread > worst ? run.spread : worst;
 	}

@@ -1,0 +1,138 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# A failing bus, controller or rail never hangs the driver or leaves the panel lit.
+#
+# vm: stock,debug --board sim-tcon --overlay overlays/long-turns.dts --share
+# vm: stock,debug --board sim-tcon-spi --overlay overlays/store-nvmem.dts --share
+
+. "$(dirname "$0")/lib/ktap.sh"
+. "$(dirname "$0")/lib/sim.sh"
+need_sim_tcon
+
+# transfers_of COMMAND
+transfers_of() {
+	local before
+
+	before=$(<"$sim/bus_transfers")
+	"$@"
+	echo $(($(<"$sim/bus_transfers") - before))
+}
+
+# at24 tries again by itself, so an error in the EEPROM's transfers may log nothing.
+expect_one_line() {
+	local least=1
+
+	[[ $(<"$panel/pulldown/store") != nvmem ]] || least=0
+	expect_range "the lines in '$(driver_log)'" "$(driver_log | wc -l)" "$least" 1
+}
+
+works_again() {
+	blank && light
+	expect_lit
+	advance 3
+	blank
+	expect_dark
+}
+
+error_at_power_on() {
+	local transfers n
+
+	begin finish-cycle
+	transfers=$(transfers_of light)
+	ktap_note "a power-on has $transfers transfers"
+	for ((n = 1; n <= transfers; n++)); do
+		begin finish-cycle
+		echo "$n" >"$sim/fail_transfer"
+		light
+		echo 0 >"$sim/fail_transfer"
+		expect_one_line
+		[[ -z $(driver_log) ]] || expect_dark
+		works_again
+		expect_eq "the spread after an error in transfer $n" "$(spread)" 0
+	done
+}
+
+error_at_power_off() {
+	local transfers n
+
+	begin finish-cycle
+	light && advance 1
+	transfers=$(transfers_of blank)
+	ktap_note "a power-off has $transfers transfers"
+	for ((n = 1; n <= transfers; n++)); do
+		begin finish-cycle
+		light && advance 1
+		echo "$n" >"$sim/fail_transfer"
+		blank
+		echo 0 >"$sim/fail_transfer"
+		expect_one_line
+		expect_dark_and_level
+		works_again
+	done
+}
+
+# dead FAULT WHEN MESSAGE
+dead() {
+	begin finish-cycle
+	[[ $2 == on ]] || { light && advance 1; }
+	echo 1 >"$sim/$1"
+	if [[ $2 == on ]]; then light; else blank; fi
+	expect_dark
+	expect_eq "the state" "$(<"$panel/state")" off
+	expect_match "the log" "$(driver_log)" "$3"
+	expect_one_line
+	echo 0 >"$sim/$1"
+	works_again
+}
+
+rail_refuses() {
+	local rail
+
+	for rail in 1 2 3; do
+		begin finish-cycle
+		echo "$rail" >"$sim/stuck_rail"
+		light
+		expect_dark
+		expect_match "the log" "$(driver_log)" "raising the rails failed"
+		echo 0 >"$sim/stuck_rail"
+		works_again
+	done
+}
+
+refuses() {
+	local file=$panel/$1 before value
+
+	before=$(<"$file")
+	for value in "${@:2}"; do
+		expect_error "Invalid argument" put "$value" "$file"
+		expect_eq "$1 after '$value'" "$(<"$file")" "$before"
+	done
+}
+
+wrong_writes() {
+	local count cycle
+
+	count=$(<"$panel/pulldown/count")
+	cycle=$((count * $(<"$panel/pulldown/frames_per_turn")))
+	begin resume
+	light && advance 1
+	for _ in lit off; do
+		refuses pulldown/policy "" finish Resume "resume none"
+		refuses pulldown/next "" 0 -1 1x $((count + 1)) 4294967297
+		refuses pulldown/position "" -1 0.5 "$cycle" 99999999999999999999
+		refuses low_power/rate_hz 0 20 fast
+		refuses low_power/after_ms -1 86400001
+		refuses state scan starting bright
+		blank
+	done
+}
+
+ktap_case "an error in each transfer of power-on" error_at_power_on
+ktap_case "an error in each transfer of power-off" error_at_power_off
+ktap_case "a silent controller at power-on" dead silent on "configuring failed"
+ktap_case "a silent controller at power-off" dead silent off "stopping failed"
+ktap_case "a hung controller at power-on" dead hung on "starting failed: (-110|-ETIMEDOUT)"
+ktap_case "a hung controller at power-off" dead hung off "stopping failed: (-110|-ETIMEDOUT)"
+ktap_case "a rail that does not rise" rail_refuses
+ktap_case "a wrong sysfs write gets EINVAL and changes nothing" wrong_writes
+ktap_done

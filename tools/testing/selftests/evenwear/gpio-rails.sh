@@ -1,0 +1,74 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# The GPIO-rail controller, which takes the turns by the real clock.
+#
+# vm: stock,debug --board sim-gpio
+
+. "$(dirname "$0")/lib/ktap.sh"
+. "$(dirname "$0")/lib/sim.sh"
+need_sim
+[[ $panel_driver == */evenwear-gpio-rails ]] || ktap_skip_all "needs the board sim-gpio"
+
+turn=$(<"$panel/pulldown/frames_per_turn")
+
+cycle_at_random() {
+	RANDOM=7
+	for _ in {1..12}; do
+		light
+		expect_lit
+		sleep "0.$((RANDOM % 3))$((RANDOM % 10))"
+		blank
+		expect_dark
+	done
+	ktap_note "$(<"$panel/pulldown/policy"): $(served)"
+}
+
+# A late timer is made good in the next cycle, so a busy machine may need a few.
+settles_within() {
+	for _ in {1..10}; do
+		(($(spread) > $1)) || return 0
+		light && sleep 0.3 && blank
+	done
+	fail "the spread of $(served) stays over $1"
+}
+
+# policy_holds POLICY SPREAD. The simulator counts whole frames, which may add one.
+policy_holds() {
+	begin "$1"
+	cycle_at_random
+	settles_within $(($2 + 1))
+}
+
+none_drifts() {
+	begin none
+	cycle_at_random
+	expect_range "the spread" "$(spread)" $((2 * turn)) $((20 * turn))
+}
+
+supply_fails() {
+	begin finish-cycle
+	light
+	echo 1 >"$sim/power_fail"
+	wait_for_state off
+	expect_dark
+	echo 0 >"$sim/power_fail"
+	wait_for_state on
+	blank
+	settles_within 1
+}
+
+by_unbind() {
+	begin finish-cycle
+	light
+	unbind_panel
+	expect_dark
+	expect_range "the last pull-down's frames" "$(served | cut -d' ' -f3)" $((turn - 1)) 600
+	bind_panel
+}
+
+ktap_case "finish-cycle is level, with make before break" policy_holds finish-cycle 0
+ktap_case "resume stays within a turn" policy_holds resume "$turn"
+ktap_case "none drifts" none_drifts
+ktap_case "a failing supply" supply_fails
+ktap_case "unbind finishes the cycle" by_unbind
+ktap_done

@@ -1,0 +1,14 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# off_frames_over_minimum: by how many frames a power-off with eight pull-downs
+# outlasts the least that finishing the cycle can take. The median of 101.
+set -euo pipefail
+
+if [[ -z ${EVENWEAR_BOARD-} ]]; then
+	tools=$(dirname "$0")/..
+	exec "$tools/vm/run" --overlay "$tools/testing/selftests/evenwear/overlays/pulldowns-8.dts" "$0"
+fi
+
+figures=$(off-time)
+echo "# power-off, in frames: ${figures//$'\n'/, }"
+sed -n 's/^median_excess/off_frames_over_minimum/p' <<<"$figures"

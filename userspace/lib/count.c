@@ -13,6 +13,7 @@
 
 #define BOLTZMANN_EV	 8.617333e-5
 #define ZERO_CELSIUS	 273.15
+#define MAX_HEAT_FACTOR	 1e6
 #define MAX_HOURS	 1e9
 #define LEAST_GAIN_RANGE 256
 
@@ -282,14 +283,13 @@ int evenwear_model_show(struct evenwear_model *model, enum evenwear_format forma
 	return changed;
 }
 
-static double heat_factor(const struct evenwear_model *model, double celsius)
+/* In 1/eV: the log of the Arrhenius factor, for each eV of activation energy. */
+static double warmth_of(const struct evenwear_model *model, double celsius)
 {
 	double coldness = 1 / (ZERO_CELSIUS + celsius);
 	double rated = 1 / (ZERO_CELSIUS + model->panel.half_life_celsius);
 
-	if (model->weight_table.n)
-		return 1;
-	return ew_clamp(exp(model->activation_ev / BOLTZMANN_EV * (rated - coldness)), 0, 1e6);
+	return model->weight_table.n ? 0 : (rated - coldness) / BOLTZMANN_EV;
 }
 
 int evenwear_model_advance(struct evenwear_model *model, double hours, double duty, double current,
@@ -305,11 +305,13 @@ int evenwear_model_advance(struct evenwear_model *model, double hours, double du
 	if (hours == 0)
 		return 0;
 
-	span = hours * duty * pow(current, drive_exponent(model)) * heat_factor(model, celsius);
+	span = hours * duty * pow(current, drive_exponent(model)) *
+	       fmin(exp(model->activation_ev * warmth_of(model, celsius)), MAX_HEAT_FACTOR);
 	if (model->weight_table.n)
 		offset = hours * ew_table_at(&model->offset_table, celsius);
 	model->lit_hours += hours;
 	model->clock += span;
+	model->warmth += span * warmth_of(model, celsius);
 	model->offset += offset;
 	for (unsigned int i = 0; i < model->panel.n_patches; i++)
 		model->patches[i].clock += span * model->patches[i].rate + offset;

@@ -203,7 +203,7 @@ struct evenwear_status {
 	double dim; /* what the headroom policy takes from the picture */
 	double headroom_hours; /* lit hours until dim reaches its cap; INFINITY if not in sight */
 	double exponent;
-	double activation_ev;
+	double activation_ev; /* as set, plus what the patches say is missing */
 	double noise_mv; /* of one reading; 0 until known */
 	uint64_t sweeps;
 	uint64_t bad_sense; /* subpixels whose readings are dropped */

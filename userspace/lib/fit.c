@@ -8,6 +8,7 @@
 #include "model.h"
 
 #define TOP_TERM    10 /* the term that is centred on the top */
+#define EARLY_TERMS 5
 #define MAX_STEPS   40
 #define MAX_MOVE    0.7 /* of any logarithm in one step */
 #define LEAST_SLOPE 0.1
@@ -15,6 +16,7 @@
 
 #define PATCH_PACE_SIGMA 0.06 /* how patches differ in pace, by process and heat */
 #define EXPONENT_SIGMA	 0.5
+#define ACTIVATION_SIGMA 0.15 /* eV */
 #define EXPECTED_SIGMA	 0.7 /* a data sheet may be off by a factor of two */
 #define UNEXPECTED_SIGMA 2.0
 #define MISFIT		 0.002 /* share of y that no number of readings resolves */
@@ -33,7 +35,7 @@ struct solver {
 	struct ew_fit *fit;
 	struct ew_lsq lsq;
 	struct block blocks[EVENWEAR_MAX_CHANNELS];
-	size_t exponent_unknown;
+	size_t exponent_unknown, activation_unknown;
 	double noise_squared;
 	double strain;
 	bool wary; /* weigh down wild readings */
@@ -121,7 +123,7 @@ static void add_shape_prior(struct solver *solver, unsigned int c)
 	believe_runs(solver, c, rise, 2, 0, EW_SPLINE_TERMS - 2, prior->slope * prior->spacing,
 		     prior->slope_sigma * prior->spacing * sqrt(EW_SPLINE_TERMS - 1));
 	/* Early wear is too faint to read, and a flat start would pass for a patch's offset. */
-	believe_runs(solver, c, rise, 2, 0, TOP_TERM / 2, prior->slope * prior->spacing,
+	believe_runs(solver, c, rise, 2, 0, EARLY_TERMS - 2, prior->slope * prior->spacing,
 		     prior->slope_sigma * prior->spacing);
 	believe_runs(solver, c, bend, 3, 0, EW_SPLINE_TERMS - 3, 0, prior->bend_sigma);
 	believe_runs(solver, c, twist, 4, 0, EW_SPLINE_TERMS - 4, 0, prior->twist_sigma);
@@ -161,20 +163,25 @@ static void add_readings(struct solver *solver, const struct block *block, unsig
 
 	for (unsigned int b = 0; b < series->history->n_bins; b++) {
 		const struct ew_bin *bin = &series->history->bins[b];
-		struct ew_term terms[6] = { { offset_unknown(block, s), 1 } };
+		struct ew_term terms[7] = { { offset_unknown(block, s), 1 } };
 		double y = 0, slope, miss, variance, trust = 1;
 		size_t n = 1;
 
 		if (isfinite(series->log_x[b])) {
 			y = exp(basis_at(&fit->splines[series->channel],
-					 series->log_x[b] + series->slide, terms + 1, &slope));
+					 ew_fit_place(fit, series, b) + series->slide, terms + 1,
+					 &slope));
 			for (n = 1; n <= 4; n++) {
 				terms[n].unknown += block->start;
 				terms[n].factor *= scale * y;
 			}
-			if (fit->of_clock)
-				terms[n++] = (struct ew_term){ slide_unknown(block, s),
-							       scale * y * slope };
+			if (fit->of_clock) {
+				slope *= scale * y;
+				terms[n++] = (struct ew_term){ slide_unknown(block, s), slope };
+				terms[n++] =
+					(struct ew_term){ solver->activation_unknown,
+							  slope * (bin->warmth - fit->warmth) };
+			}
 			if (fit->of_light)
 				terms[0].factor -= y;
 		}
@@ -191,11 +198,13 @@ static void add_readings(struct solver *solver, const struct block *block, unsig
 static void add_all(struct solver *solver)
 {
 	const struct ew_term exponent = { solver->exponent_unknown, 1 };
+	const struct ew_term activation = { solver->activation_unknown, 1 };
 	const struct ew_fit *fit = solver->fit;
 	double squares = 2 * ew_square(fit->prior.noise), freedom = 2;
 
 	ew_lsq_clear(&solver->lsq);
 	solver->strain = 0;
+	believe(solver, &activation, 1, -fit->activation_error, ACTIVATION_SIGMA);
 	if (fit->free_exponent)
 		believe(solver, &exponent, 1, EW_USUAL_EXPONENT - fit->exponent, EXPONENT_SIGMA);
 	else
@@ -251,6 +260,7 @@ static void take_step(struct solver *solver, const double *step)
 	}
 	share = length > MAX_MOVE ? MAX_MOVE / length : 1;
 
+	fit->activation_error += share * step[solver->activation_unknown];
 	fit->exponent += share * step[solver->exponent_unknown];
 	for (unsigned int c = 0; c < EVENWEAR_MAX_CHANNELS; c++) {
 		struct block *block = &solver->blocks[c];
@@ -321,8 +331,9 @@ static size_t start(struct solver *solver)
 			n = offset_unknown(block, block->end);
 	}
 	solver->exponent_unknown = n;
+	solver->activation_unknown = n + 1;
 	solver->noise_squared = ew_square(fit->prior.noise);
-	return n + 1;
+	return n + 2;
 }
 
 static void find_doubt(struct solver *solver, unsigned int c)
@@ -366,8 +377,10 @@ int ew_fit_run(struct ew_fit *fit)
 	}
 
 	fit->strain = sound ? solver.strain : INFINITY;
-	if (!sound)
+	if (!sound) {
 		fit->exponent = exponent;
+		fit->activation_error = 0;
+	}
 	for (unsigned int c = 0; c < EVENWEAR_MAX_CHANNELS; c++) {
 		fit->splines[c].known &= sound;
 		if (fit->splines[c].known)

@@ -53,11 +53,27 @@ struct ew_fit {
 	bool free_exponent;
 	double exponent; /* the start, and the result */
 
+	/*
+	 * With a wrong activation energy the clock runs fast in some seasons and slow
+	 * in others. The curves are for the clock as it would have run up to a time
+	 * of this mean warmth.
+	 */
+	double warmth;
+	double activation_error; /* eV; a result if of_clock */
+
 	double expected[EVENWEAR_MAX_CHANNELS]; /* log(y) at the top, or NAN */
 
 	struct ew_spline splines[EVENWEAR_MAX_CHANNELS]; /* result */
 	double strain; /* result: chi-squared of readings and shape, up to a constant */
 };
+
+/* Where a bin lies on its channel's curve, before the series' slide. */
+static inline double ew_fit_place(const struct ew_fit *fit, const struct ew_series *series,
+				  unsigned int bin)
+{
+	return series->log_x[bin] +
+	       fit->activation_error * (series->history->bins[bin].warmth - fit->warmth);
+}
 
 int ew_fit_run(struct ew_fit *fit);
 

@@ -19,18 +19,19 @@ static void merge(struct ew_history *history, unsigned int first)
 	double share = pair[1].readings / (pair[0].readings + pair[1].readings);
 
 	pair[0].root_clock += share * (pair[1].root_clock - pair[0].root_clock);
+	pair[0].warmth += share * (pair[1].warmth - pair[0].warmth);
 	pair[0].value += share * (pair[1].value - pair[0].value);
 	pair[0].readings += pair[1].readings;
 	history->n_bins--;
 	memmove(pair + 1, pair + 2, (history->n_bins - first - 1) * sizeof(*pair));
 }
 
-void ew_history_add(struct ew_history *history, double clock, double value)
+void ew_history_add(struct ew_history *history, double clock, double warmth, double value)
 {
 	unsigned int last = history->n_bins++, cheapest = 0;
 	struct ew_bin *bins = history->bins;
 
-	bins[last] = (struct ew_bin){ .root_clock = sqrt(clock), .value = value, .readings = 1 };
+	bins[last] = (struct ew_bin){ sqrt(clock), warmth, value, .readings = 1 };
 	if (last && bins[last].root_clock <= bins[last - 1].root_clock) {
 		history->repeat_squares += pair_weight(&bins[last - 1]) *
 					   ew_square(value - bins[last - 1].value);

@@ -10,6 +10,7 @@
 struct ew_bin {
 	/* Wear is nearly straight in the root of time, so a mean there stays on the curve. */
 	double root_clock;
+	double warmth; /* as ew_mean_warmth() was */
 	double value;
 	double readings;
 };
@@ -22,6 +23,6 @@ struct ew_history {
 	double repeats;
 };
 
-void ew_history_add(struct ew_history *history, double clock, double value);
+void ew_history_add(struct ew_history *history, double clock, double warmth, double value);
 
 #endif

@@ -83,6 +83,7 @@ static void gather(const struct evenwear_model *model, struct lesson *lesson, st
 			series->log_drive = ew_patch_log_drive(model, i);
 			for (unsigned int b = 0; b < history->n_bins; b++)
 				series->log_x[b] = 2 * log(history->bins[b].root_clock);
+			fit->warmth = history->bins[history->n_bins - 1].warmth;
 			lesson->patch_of[fit->n_series++] = i;
 		}
 	}
@@ -127,7 +128,8 @@ static void place_readings(const struct lesson *lesson, struct ew_fit *fit, bool
 		const struct ew_spline *shift = &lesson->shift.splines[series->channel];
 
 		for (unsigned int b = 0; b < series->history->n_bins; b++) {
-			series->log_x[b] += lesson->slides[lesson->patch_of[s]];
+			series->log_x[b] = ew_fit_place(&lesson->shift, series, b) +
+					   lesson->slides[lesson->patch_of[s]];
 			if (by_shift && isfinite(series->log_x[b]))
 				series->log_x[b] = ew_spline_at(shift, series->log_x[b]);
 		}
@@ -293,6 +295,8 @@ int ew_learn(struct evenwear_model *model, bool exponent_too)
 			tabulate(model, lesson, c);
 			model->shift_usable[c] = shift_is_usable(model, lesson, c);
 		}
+		model->activation_error =
+			(model->sweeps ? &lesson->shift : &lesson->loss)->activation_error;
 		model->basis = basis_of(model, lesson);
 		model->curves_known = true;
 	}

@@ -89,6 +89,7 @@ struct evenwear_model {
 
 	double lit_hours;
 	double clock; /* the count, less offsets, of a subpixel with a weight of 1 */
+	double warmth; /* the sum of each span of the clock times its warmth */
 	double offset; /* what the offset table has added to every count */
 	double exponent;
 	double linear[256]; /* light by grey */
@@ -108,6 +109,7 @@ struct evenwear_model {
 	struct ew_field field;
 
 	bool curves_known;
+	double activation_error; /* eV that the patches add to activation_ev */
 	bool shift_usable[EVENWEAR_MAX_CHANNELS];
 	enum evenwear_basis basis;
 	struct ew_curve shift[EVENWEAR_MAX_CHANNELS]; /* mV */
@@ -130,6 +132,12 @@ static inline size_t ew_subpixels(const struct evenwear_model *model)
 static inline size_t ew_dummy_subpixels(const struct evenwear_model *model)
 {
 	return model->row_size * model->panel.dummy_rows;
+}
+
+/* In 1/eV: how the log of the clock would move with the activation energy. */
+static inline double ew_mean_warmth(const struct evenwear_model *model)
+{
+	return model->clock > 0 ? model->warmth / model->clock : 0;
 }
 
 /* Call when any estimate may have moved. */

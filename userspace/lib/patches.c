@@ -173,7 +173,7 @@ int ew_patches_sweep(struct evenwear_model *model, const uint16_t *codes, float 
 		struct ew_patch *state = &model->patches[i];
 
 		if (panel->patches[i].grey && !isnan(sense_patch(model, i, codes, values)))
-			ew_history_add(&state->shift, state->clock,
+			ew_history_add(&state->shift, state->clock, ew_mean_warmth(model),
 				       state->drift_mv - warmth[panel->patches[i].channel]);
 	}
 	free(values);
@@ -221,7 +221,7 @@ int evenwear_model_add_light(struct evenwear_model *model, const double *codes)
 		struct ew_patch *state = &model->patches[i];
 
 		if (panel->patches[i].grey && !isnan(share[i]))
-			ew_history_add(&state->loss, state->clock,
+			ew_history_add(&state->loss, state->clock, ew_mean_warmth(model),
 				       1 - share[i] / (isnan(unlit) ? 1 : unlit));
 	}
 	model->lights++;

@@ -78,6 +78,7 @@ static void move_history(struct ew_stream *stream, struct ew_history *history)
 	ew_stream_require(stream, history->n_bins <= EW_HISTORY_BINS);
 	for (unsigned int b = 0; b < history->n_bins && !stream->error; b++) {
 		ew_stream_double(stream, &history->bins[b].root_clock, 0, VAST);
+		ew_stream_double(stream, &history->bins[b].warmth, -VAST, VAST);
 		ew_stream_double(stream, &history->bins[b].value, -VAST, VAST);
 		ew_stream_double(stream, &history->bins[b].readings, 1, VAST);
 	}
@@ -187,9 +188,11 @@ static void move_body(struct ew_stream *stream, struct evenwear_model *model)
 	ew_stream_double(stream, &model->swept_at, 0, model->clock);
 	ew_stream_double(stream, &model->noise_squared, 0, VAST);
 	ew_stream_double(stream, &model->noise_weight, 0, VAST);
-	for (unsigned int i = 0; i < model->panel.n_patches && (model->sweeps || model->lights);
-	     i++)
-		move_patch(stream, &model->patches[i]);
+	if (model->sweeps || model->lights) {
+		ew_stream_double(stream, &model->warmth, -VAST, VAST);
+		for (unsigned int i = 0; i < model->panel.n_patches; i++)
+			move_patch(stream, &model->patches[i]);
+	}
 	if (parts & HAS_SWEEPS && !stream->error)
 		ew_stream_words(stream, model->dummy_fresh_mv, ew_dummy_subpixels(model));
 	if (parts & HAS_SENSED && !stream->error)

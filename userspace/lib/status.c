@@ -124,7 +124,7 @@ static int take_census(struct evenwear_model *model)
 		.ghost_left = ghost_of(&census->treated, (double)ew_subpixels(model)),
 		.headroom_hours = INFINITY,
 		.exponent = model->exponent,
-		.activation_ev = model->activation_ev,
+		.activation_ev = model->activation_ev + model->activation_error,
 		.noise_mv = model->noise_weight > 0 ? sqrtf(ew_noise_squared(model)) : 0,
 		.sweeps = model->sweeps,
 		.bad_sense = ew_count_bad_sense(model),

@@ -34,6 +34,7 @@ if get_option('fuzz')
       'fuzz-' + entry['name'],
       find_program('run-fuzzer.sh'),
       args: [program, entry['corpus']],
+      env: test_env,
       suite: 'fuzz',
       timeout: 600,
     )

@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A synthetic panel and its model, kept in step as the daemon keeps them. */
+#ifndef EW_TESTS_LIFE_H
+#define EW_TESTS_LIFE_H
+
+#include "tests/lib/check.h"
+#include "tests/lib/glass.h"
+
+struct life {
+	struct glass *glass;
+	struct evenwear_model *model;
+	unsigned int steps;
+	double share; /* of the rows in each sweep */
+	bool no_sweeps, no_light;
+	bool compensate;
+};
+
+struct life life_start(struct glass_recipe recipe);
+void life_end(struct life *life);
+
+void life_sense(struct life *life, unsigned int sweeps);
+
+/* Each step shows a frame, counts it and senses. */
+void life_run(struct life *life, unsigned int steps, double hours_each);
+
+/* The caller frees it. */
+uint16_t *life_ideal_gain(const struct life *life);
+
+/* In percent, on the glass itself, under the ideal gain. */
+double life_ghost(const struct life *life);
+
+struct evenwear_status status_of(struct evenwear_model *model);
+
+#endif

@@ -83,3 +83,4 @@ if daemon_sources.length() > 0
 endif
 
 subdir('tests')
+subdir('bench')

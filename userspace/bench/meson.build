@@ -1,0 +1,15 @@
+# SPDX-License-Identifier: GPL-2.0-only
+if get_option('bench')
+  executable(
+    'bench-frames',
+    'frames.c',
+    'race.c',
+    dependencies: [top_dep, evenwear_dep, cc.find_library('yuv')],
+  )
+  executable(
+    'bench-replay',
+    'replay.c',
+    'race.c',
+    dependencies: [top_dep, evenwear_dep, files_dep, glass_dep],
+  )
+endif

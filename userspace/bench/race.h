@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Two pieces of work timed against each other, in a way that holds on a busy machine. */
+#ifndef EW_RACE_H
+#define EW_RACE_H
+
+/* Does the work once, and gives the processor seconds that it took. */
+typedef double race_runner(void *context);
+
+/* This thread's processor time, in seconds. */
+double race_clock(void);
+
+/* Runs the two in turn, and prints "@name RATIO" from the best time of each. */
+void race(const char *name, race_runner *ours, race_runner *yardstick, void *context, int rounds);
+
+#endif

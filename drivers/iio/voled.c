@@ -82,9 +82,10 @@ static int voled_probe(struct platform_device *pdev)
 	sweep = &roic->sweep;
 	timing = sweep->ew->timing;
 	if (!timing->voled.rows_per_blanking)
-		dev_warn(&pdev->dev,
-			 "the phases take %u ns, but the blanking has %u: only a dark screen can be sensed\n",
-			 timing->voled.row_ns, timing->voled.window_ns);
+		dev_warn(
+			&pdev->dev,
+			"the phases take %u ns, but the blanking has %u: only a dark screen can be sensed\n",
+			timing->voled.row_ns, timing->voled.window_ns);
 
 	glass = &sweep->ew->glass;
 	for (u32 c = 0; c < glass->channels; c++)

@@ -67,7 +67,7 @@ daemon_gets_the_patches() {
 	wait_for 60 has_recorded_a_sweep || fail "no sweep was recorded"
 	kill "$recorder"
 	wait "$recorder"
-	daemon_stop
+	daemon_stop TERM
 
 	sweeps=("$WORK"/trace/*voled*.pam)
 	tail -c "$size" "${sweeps[0]}" >"$WORK/codes"

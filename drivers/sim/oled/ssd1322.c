@@ -142,7 +142,7 @@ static const struct sim_ssd_variant ssd1322_variant = {
 
 static int ssd1322_create(struct sim_chip *chip)
 {
-	u32 spare = SEGMENTS - min(chip->sim->width, (u32)SEGMENTS);
+	u32 spare = SEGMENTS - min_t(u32, chip->sim->width, SEGMENTS);
 
 	return sim_ssd_create(chip, &ssd1322_variant, rounddown(spare / 2, SEGMENTS_PER_COLUMN));
 }

@@ -1,11 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-oled_driver = '../../../drivers/panel/oled'
-
 fuzz_targets += {
   'name': 'sequence',
-  'sources': files('fuzz-sequence.c', oled_driver / 'sequence.c'),
-  'dependencies': [declare_dependency(include_directories: oled_driver)],
+  'sources': files('fuzz-sequence.c', '../../../drivers/panel/oled/sequence.c'),
   'corpus': meson.current_source_dir() / 'samples',
 }
 

@@ -1,0 +1,122 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# A bus error at any transfer leaves an OLED panel right or dark, never wrong.
+#
+# vm: stock --board none --overlay overlays/oled-each.dts
+# vm: debug --share --board none --overlay overlays/oled-each.dts
+
+# shellcheck source=lib/oled.sh
+. "$(dirname "$0")/lib/oled.sh"
+
+# Under KASAN a sample of the transfers has to do.
+STRIDE=1
+[[ $EVENWEAR_KERNEL != debug ]] || STRIDE=9
+# Transfers in the middle of a long run of pixels are all alike.
+AT_EACH_END=42
+
+prepare() {
+	light
+	draw noise 6 1
+}
+
+set_state() {
+	echo "$1" >"$panel/state"
+} 2>/dev/null
+
+# transfers_for COMMAND [ARG]...: sets $transfers.
+transfers_for() {
+	local before
+
+	read -r before <"$sim/bus_transfers"
+	"$@"
+	read -r transfers <"$sim/bus_transfers"
+	transfers=$((transfers - before))
+}
+
+fails_in_power_on() {
+	local n tried=0
+
+	set_state off
+	transfers_for set_state on
+	for ((n = 1; n <= transfers; n += STRIDE)); do
+		((n <= AT_EACH_END || n > transfers - 12)) || continue
+		set_state off
+		echo "$n" >"$sim/fail_transfer"
+		set_state on
+		expect is "$sim/fail_transfer" 0
+		is_dark || shows "$work/picture" || fail "$name, transfer $n: $(<"$work/difference")"
+		((++tried))
+	done
+	ktap_note "$name: $tried of $transfers transfers tried"
+	set_state off
+	set_state on
+	expect shows "$work/picture"
+}
+
+fails_in_power_off() {
+	local n
+
+	transfers_for set_state off
+	for ((n = 1; n <= transfers; n++)); do
+		set_state on
+		echo "$n" >"$sim/fail_transfer"
+		set_state off
+		expect is "$sim/fail_transfer" 0
+		expect_dark "after transfer $n failed"
+	done
+	set_state on
+	expect shows "$work/picture"
+}
+
+fails_in_an_update() {
+	local n
+
+	draw flat 0
+	transfers_for draw flat 255
+	for ((n = 1; n <= transfers; n += STRIDE)); do
+		echo "$n" >"$sim/fail_transfer"
+		draw noise "$n" 1
+		echo 0 >"$sim/fail_transfer"
+	done
+}
+
+has_logged() {
+	(($(logged "$1") > 0))
+}
+
+# Neither the shift that was refused nor the picture that was lost stays.
+recovers_from_silence() {
+	echo 1 >"$sim/silent"
+	(echo "2 2" >"$panel/pixel_shift") 2>/dev/null && fail "$name: the shift was taken"
+	oled-picture invert "$work/picture" 1 1 >"$work/lost"
+	put "$work/lost"
+	expect wait_for "$PATIENCE" has_logged 'cannot send the picture'
+	echo 0 >"$sim/silent"
+
+	oled-picture invert "$work/lost" 4 2 >"$work/picture"
+	put "$work/picture"
+	expect_shown "$work/picture"
+	expect_eq "$name: the lines in the log" "$(logged 'cannot send the picture')" 1
+}
+
+goes_dark_in_silence() {
+	echo 1 >"$sim/silent"
+	set_state off
+	expect_dark "with a silent bus"
+	echo 0 >"$sim/silent"
+	set_state on
+	expect shows "$work/picture"
+}
+
+leave_black() {
+	draw flat 0
+}
+
+ktap_case "the panel lights" on_each prepare
+ktap_case "an error at a transfer of power-on leaves it right or dark" on_each fails_in_power_on
+ktap_case "an error at a transfer of power-off leaves it dark" on_each fails_in_power_off
+spi_case "an error at a transfer of an update is made good" fails_in_an_update
+spi_case "after a silence the next update mends the picture" recovers_from_silence
+ktap_case "a silent panel goes dark, and lights again" on_each goes_dark_in_silence
+on_each leave_black
+ktap_done

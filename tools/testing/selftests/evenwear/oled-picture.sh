@@ -1,0 +1,128 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# OLED panels emit the picture that they are given, and little else is sent.
+#
+# vm: stock --share --board sim-ssd1351 --overlay overlays/oled-32-bytes.dts
+# vm: stock --share --board sim-ssd1322 --overlay overlays/oled-32-bytes.dts
+# vm: stock --share --board sim-dcs-spi --overlay overlays/oled-32-bytes.dts
+# vm: stock --share --board sim-dsi
+# vm: stock --board none --overlay overlays/oled-mounted.dts
+# vm: debug,newest --share --board none --overlay overlays/oled-each.dts
+
+# shellcheck source=lib/oled.sh
+. "$(dirname "$0")/lib/oled.sh"
+
+starts_black() {
+	[[ $chip != dcs-dsi ]] || light
+	oled-picture flat "$fb_width" "$fb_height" 0 >"$work/black"
+	expect is "$sim/lit" 1
+	expect_shown "$work/black"
+	expect is "$sim/violations" 0
+}
+
+shows_fbdev() {
+	expect is "$fb/virtual_size" "$fb_width,$fb_height"
+	draw noise 1 1
+}
+
+emission_has_changed() {
+	! cmp -s "$sim/emitted" "$work/emitted"
+}
+
+# shows_modetest FORMAT
+shows_modetest() {
+	local connector keys
+
+	# The format is read before the picture is turned, so one rotation is enough.
+	[[ $1 == XR24 ]] || ((rotation == 0)) || return 0
+
+	read -r connector <"$panel/connector"
+	cp "$sim/emitted" "$work/emitted"
+	exec {keys}> >(modetest -D "$bus_id" -F tiles -s "${connector#*-}:${fb_width}x$fb_height@$1" \
+		>"$work/modetest" 2>&1)
+
+	# To open the card before modetest does would be to take it from modetest.
+	wait_for "$PATIENCE" emission_has_changed || fail "$name: $(<"$work/modetest")"
+	oled-picture grab "$card" >"$work/pattern"
+	cmp -s "$work/pattern" "$work/picture" && fail "$name: modetest has set no framebuffer"
+	expect_shown "$work/pattern"
+
+	exec {keys}>&-
+	wait $!
+	expect_shown "$work/picture"
+}
+
+send() {
+	put "$1"
+	expect_shown "$1"
+}
+
+one_pixel_is_cheap() {
+	oled-picture invert "$work/picture" 5 3 >"$work/changed"
+	bytes_for send "$work/changed"
+	expect_range "$name: the bytes for one pixel" "$bytes" 1 31
+	ktap_note "$name: one pixel takes $bytes bytes"
+}
+
+far_pixels_go_apart() {
+	oled-picture invert "$work/changed" 0 0 >"$work/corner"
+	oled-picture invert "$work/corner" $((fb_width - 1)) $((fb_height - 1)) >"$work/corners"
+	bytes_for send "$work/corners"
+	((width * height < 1024)) || expect_range "$name: the bytes for two corners" "$bytes" 2 62
+}
+
+full_frame_is_lean() {
+	send_full_frame
+	ktap_note "$name: $pixel_bytes bytes of pixels take $bytes"
+	# The commands that open a window are more than 2% of a toy's frame.
+	((width * height < 1024)) ||
+		expect_range "$name: a frame's bytes" "$bytes" "$pixel_bytes" $((pixel_bytes * 102 / 100))
+}
+
+shifts() {
+	draw noise 2 1
+	echo "3 -2" >"$panel/pixel_shift"
+	expect shows "$work/picture" 3 -2
+	oled-picture invert "$work/picture" 2 2 >"$work/changed"
+	put "$work/changed"
+	expect_shown "$work/changed" 3 -2
+	echo "0 0" >"$panel/pixel_shift"
+	expect shows "$work/changed"
+	cp "$work/changed" "$work/picture"
+}
+
+dims() {
+	echo 64 >"$backlight/brightness"
+	expect_shown "$work/picture" 0 0 64
+	expect_range "$name: current_ppm" "$(<"$panel/emission/current_ppm")" 250980 250981
+	echo 255 >"$backlight/brightness"
+	expect_shown "$work/picture"
+}
+
+idles() {
+	[[ $chip == dcs-dsi ]] || return 0
+	[[ ! -e $panel/gain_map && ! -e $panel/pixel_shift ]] || fail "it offers what it cannot do"
+	(echo 100 >"$panel/low_power/after_ms") 2>/dev/null && fail "after_ms was taken"
+
+	draw flat 130
+	oled-picture flat "$fb_width" "$fb_height" 255 >"$work/white"
+	echo low-power >"$panel/state"
+	expect is "$panel/state" low-power
+	expect shows "$work/white"
+	echo on >"$panel/state"
+	expect shows "$work/picture"
+}
+
+ktap_case "the panel starts black, with no violation" on_each starts_black
+ktap_case "a write to fbdev shows pixel for pixel" on_each shows_fbdev
+ktap_case "modetest shows pixel for pixel in XRGB8888" on_each_in_turn shows_modetest XR24
+ktap_case "modetest shows pixel for pixel in RGB565" on_each_in_turn shows_modetest RG16
+ktap_case "the backlight scales the light" on_each dims
+spi_case "a one-pixel change sends under 32 bytes" one_pixel_is_cheap
+spi_case "what lies between two changes is not sent" far_pixels_go_apart
+spi_case "a full frame sends at most 1.02 times its pixels" full_frame_is_lean
+spi_case "pixel_shift moves the picture" shifts
+if has_chip dcs-dsi; then
+	ktap_case "low-power on DSI is idle mode" on_each idles
+fi
+ktap_done

@@ -1,0 +1,102 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# OLED panels end dark on every way out, and come back with their picture.
+#
+# vm: stock --share --board sim-ssd1351 --overlay overlays/oled-32-bytes.dts
+# vm: stock --share --board sim-ssd1322 --overlay overlays/oled-32-bytes.dts
+# vm: stock --share --board sim-dcs-spi --overlay overlays/oled-32-bytes.dts
+# vm: stock --share --board sim-dsi
+# vm: debug,newest --share --board none --overlay overlays/oled-each.dts
+
+# shellcheck source=lib/oled.sh
+. "$(dirname "$0")/lib/oled.sh"
+
+prepare() {
+	light
+	draw noise 3 1
+}
+
+# A picture that is drawn in the dark is the one that comes up.
+blanks() {
+	echo 4 >"$fb/blank"
+	expect_dark "after a blank"
+	oled-picture noise "$fb_width" "$fb_height" 4 1 >"$work/picture"
+	put "$work/picture"
+	light
+	expect_shown "$work/picture"
+}
+
+obeys_state() {
+	echo 128 >"$backlight/brightness"
+	echo off >"$panel/state"
+	expect_dark "after off was written"
+	echo on >"$panel/state"
+	expect shows "$work/picture" 0 0 128
+	echo 255 >"$backlight/brightness"
+}
+
+follows_the_mains() {
+	echo 1 >"$sim/power_fail"
+	wait_for "$PATIENCE" is_dark
+	expect_dark "with the mains gone"
+	echo 0 >"$sim/power_fail"
+	expect_shown "$work/picture"
+}
+
+# The board itself counts a violation if it is powered when the system sleeps.
+suspends() {
+	[[ $EVENWEAR_MACHINE == virt ]] || skip "only the virtual machine is sure to wake"
+	dmesg -c >/dev/null
+	echo devices >/sys/power/pm_test
+	expect eval "echo freeze >/sys/power/state"
+	echo none >/sys/power/pm_test
+	expect_eq "the boards that were dark" "$(dmesg | grep -c 'at suspend: dark, 0 rails')" \
+		"${#boards[@]}"
+	on_each is_back
+}
+
+is_back() {
+	expect_shown "$work/picture"
+	expect is "$sim/violations" 0
+}
+
+# An open file keeps the DRM device beyond the driver.
+unbinds() {
+	local driver held
+
+	driver=$(realpath "$device/driver")
+	exec {held}<"$card"
+	echo "${device##*/}" >"$driver/unbind"
+	expect_dark "after an unbind"
+	exec {held}<&-
+	echo "${device##*/}" >"$driver/bind"
+	expect wait_for "$PATIENCE" find_devices
+	prepare
+}
+
+unloads() {
+	local board modules
+
+	mapfile -t modules < <(grep -o '^evenwear_oled_[a-z]*' /proc/modules)
+	expect rmmod "${modules[@]}"
+	for board in "${boards[@]}"; do
+		use_board "$board"
+		expect_dark "after the module's removal"
+	done
+	expect modprobe -a "${modules[@]}"
+	for board in "${boards[@]}"; do
+		use_board "$board"
+		expect wait_for "$PATIENCE" find_devices
+		expect is "$sim/violations" 0
+	done
+	on_each light
+}
+
+ktap_case "the panel lights" on_each prepare
+ktap_case "dark after a blank" on_each blanks
+ktap_case "dark while state is off, and the brightness comes back" on_each obeys_state
+ktap_case "dark while the mains is gone" on_each follows_the_mains
+ktap_case "dark during system suspend" suspends
+ktap_case "dark after an unbind" on_each_in_turn unbinds
+ktap_case "dark after the module's removal" unloads
+ktap_done

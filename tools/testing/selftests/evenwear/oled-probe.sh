@@ -1,0 +1,101 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# A wrong node or firmware file fails the probe of an OLED panel with the reason.
+#
+# vm: stock,debug --board none --overlay overlays/oled-wrong.dts
+
+# shellcheck source=lib/oled.sh
+. "$(dirname "$0")/lib/oled.sh"
+
+[[ -e $DEVICE_TREE/custom ]] || ktap_skip_all "this needs overlays/oled-wrong.dts"
+
+FIRMWARE=/lib/firmware/oled-test.bin
+HEADER='MIPI DBI\0\0\0\0\0\0\0\x01'
+SPI_WRITES_RAM='\xc4\x01\x80'
+
+use_named() {
+	local board
+
+	for board in "${boards[@]}"; do
+		use_board "$board"
+		[[ $name == "$1" ]] && return
+	done
+	fail "there is no board $1"
+}
+
+# is_refused BOARD REASON
+is_refused() {
+	use_named "$1"
+	[[ ! -e $device/driver ]] || fail "$name is bound"
+	(($(logged "$2") > 0)) || fail "the log says: $(dmesg | grep -F " ${device##*/}: ")"
+	expect_dark "after a failed probe"
+	expect is "$sim/bus_bytes" 0
+}
+
+# probe_with BYTES: as printf's escapes.
+probe_with() {
+	use_named custom
+	[[ ! -e $device/driver ]] || echo "${device##*/}" >"$device/driver/unbind"
+	printf %b "$1" >"$FIRMWARE"
+	echo "${device##*/}" >/sys/bus/spi/drivers_probe
+}
+
+refuses_firmware() {
+	probe_with "$1"
+	is_refused custom "$2"
+}
+
+refuses_a_large_file() {
+	use_named custom
+	{ printf %b "$HEADER" && head -c 65536 /dev/zero; } >"$FIRMWARE"
+	echo "${device##*/}" >/sys/bus/spi/drivers_probe
+	is_refused custom 'larger than 64 KiB'
+}
+
+# runs_firmware COMMANDS
+runs_firmware() {
+	local before
+
+	use_named custom
+	read -r before <"$sim/violations"
+	probe_with "$HEADER$1"
+	on_panel "$sim" draw noise 7 1
+	expect is "$sim/violations" "$before"
+}
+
+# The models are worth something only if they object.
+model_objects() {
+	probe_with "$HEADER$1"
+	dmesg | grep -q "custom: violation: $2" || fail "the model let it pass"
+}
+
+ktap_case "too wide for the SSD1351" is_refused wide "hactive is 129, beyond the controller's 128"
+ktap_case "too tall for the SSD1322" is_refused tall "vactive is 129, beyond the controller's 128"
+ktap_case "too wide for DCS" is_refused huge "hactive is 1026, beyond the controller's 1024"
+ktap_case "a width that splits a column" is_refused ragged 'hactive is 30; .* multiple of 4'
+ktap_case "an offset beyond the RAM" is_refused outside 'row-offset is 121; it must be 0 to 120'
+ktap_case "an odd offset on DCS" is_refused odd 'column-offset is 3; .* multiple of 2'
+ktap_case "the wrong channels" is_refused mono 'channels must be "rgb"'
+ktap_case "no firmware-name" is_refused bare 'firmware-name is missing'
+ktap_case "an unknown format" is_refused deep 'format is "rgb101010"; .* r5g6b5'
+ktap_case "no D/C line" is_refused unwired 'cannot get dc-gpios'
+ktap_case "five DSI lanes" is_refused lanes 'dsi-lanes is 5; it must be 1 to 4'
+
+ktap_case "a missing file" is_refused custom 'cannot load oled-test.bin'
+ktap_case "a cut header" refuses_firmware 'MIPI DBI\0' 'byte 9: the file ends within its header'
+ktap_case "a cut command" refuses_firmware "$HEADER"'\x11\0\xb1\x03\x01' 'byte 18: .* within a command'
+ktap_case "no commands" refuses_firmware "$HEADER" 'the file has no commands'
+ktap_case "a later version" refuses_firmware 'MIPI DBI\0\0\0\0\0\0\0\x02\x11\0' 'version is not 1'
+ktap_case "text in place of firmware" refuses_firmware 'command 0x11\ndelay 120\n' 'evenwear-firmware'
+ktap_case "a file over the limit" refuses_a_large_file
+
+ktap_case "a file for panel-mipi-dbi shows no noise" runs_firmware \
+	'\x01\0\0\x01\x05\x11\0\0\x01\x78\x3a\x01\x66'"$SPI_WRITES_RAM"'\x29\0'
+ktap_case "a file need not leave sleep" runs_firmware "$SPI_WRITES_RAM"
+
+ktap_case "the model objects to a locked RAM" model_objects '\x11\0' 'a write to the RAM before'
+ktap_case "the model objects to a short command" model_objects \
+	"$SPI_WRITES_RAM"'\x2a\x02\0\0' 'command 0x2a got 2 of its 4'
+ktap_case "the model objects to noise on the glass" model_objects \
+	"$SPI_WRITES_RAM"'\x29\x01\0' 'display-on with RAM that was never written'
+ktap_done

@@ -31,8 +31,6 @@ typedef __u32 u32;
 typedef __s32 s32;
 typedef __u64 u64;
 
-#define EXPORT_SYMBOL_GPL(...)
-
 static inline u64 div64_u64(u64 dividend, u64 divisor)
 {
 	return dividend / divisor;

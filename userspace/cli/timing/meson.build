@@ -17,6 +17,7 @@ timing_dep = declare_dependency(
     'tree-file.c',
     'vcd.c',
     'waves.c',
+    c_args: '-DEXPORT_SYMBOL_GPL(symbol)=',
     dependencies: timing_deps,
   ),
   dependencies: timing_deps,

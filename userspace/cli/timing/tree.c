@@ -64,16 +64,14 @@ static int make_targets(void *tree, const void *overlay)
 	int fixups = fdt_path_offset(overlay, "/__fixups__");
 	int offset, ret = 0;
 
-	fdt_for_each_property_offset(offset, overlay, fixups)
-	{
+	fdt_for_each_property_offset(offset, overlay, fixups) {
 		const char *label;
 
 		if (!ret && fdt_getprop_by_offset(overlay, offset, &label, NULL) &&
 		    !symbol_path(tree, label))
 			ret = make_label(tree, label);
 	}
-	fdt_for_each_subnode(offset, overlay, 0)
-	{
+	fdt_for_each_subnode(offset, overlay, 0) {
 		const char *path = fdt_stringlist_get(overlay, offset, "target-path", 0, NULL);
 
 		if (ret >= 0 && path && *path == '/')
@@ -86,9 +84,9 @@ static bool is_overlay(const void *blob)
 {
 	int fragment;
 
-	fdt_for_each_subnode(fragment, blob,
-			     0) if (fdt_subnode_offset(blob, fragment, "__overlay__") >=
-				    0) return true;
+	fdt_for_each_subnode(fragment, blob, 0)
+		if (fdt_subnode_offset(blob, fragment, "__overlay__") >= 0)
+			return true;
 	return false;
 }
 

@@ -125,4 +125,11 @@ static inline void *evenwear_drm_panel_alloc(struct device *dev, size_t size, si
 #define evenwear_atomic_commit drm_atomic_commit
 #endif
 
+/* 7.3: of_drm_get_panel_orientation() has a new name and header. */
+#if EVENWEAR_BEFORE(7, 3)
+#define drm_of_get_panel_orientation of_drm_get_panel_orientation
+#else
+#include <drm/drm_of.h>
+#endif
+
 #endif /* EVENWEAR_COMPAT_H */

@@ -3,6 +3,7 @@
  * The panel's node in the device tree, read and checked once.
  */
 #include <drm/drm_panel.h>
+#include <evenwear/compat.h>
 #include <linux/ctype.h>
 #include <linux/export.h>
 #include <linux/math64.h>
@@ -204,7 +205,7 @@ static int read_mounting(struct evenwear_core *core)
 
 	core->orientation = DRM_MODE_PANEL_ORIENTATION_UNKNOWN;
 	if (!core->kind->sends_pixels)
-		return of_drm_get_panel_orientation(dev->of_node, &core->orientation);
+		return drm_of_get_panel_orientation(dev->of_node, &core->orientation);
 	core->ew.glass.rotation = degrees;
 	return 0;
 }

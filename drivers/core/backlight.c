@@ -23,7 +23,8 @@ static int backlight_update(struct backlight_device *backlight)
 	guard(mutex)(&core->lock);
 	if (level == core->brightness)
 		return 0;
-	if (evenwear_is_up(core))
+	/* The end of scan mode applies a level that was set during it. */
+	if (evenwear_is_up(core) && core->state != EVENWEAR_SCAN)
 		ret = core->ops->set_brightness(&core->ew, level);
 	if (!ret)
 		core->brightness = level;

@@ -399,6 +399,17 @@ unsigned int evenwear_resets(struct evenwear *ew)
 }
 EXPORT_SYMBOL_GPL(evenwear_resets);
 
+/* The backlight is at full for as long as the pixels are. */
+static int switch_scan(struct evenwear_core *core, bool scan)
+{
+	int ret = core->ops->set_scan(&core->ew, scan);
+
+	if (ret || !core->ops->set_brightness)
+		return ret;
+	return core->ops->set_brightness(&core->ew,
+					 scan ? EVENWEAR_MAX_BRIGHTNESS : core->brightness);
+}
+
 int evenwear_set_scan(struct evenwear *ew, bool scan)
 {
 	struct evenwear_core *core = to_core(ew);
@@ -410,15 +421,15 @@ int evenwear_set_scan(struct evenwear *ew, bool scan)
 	if (core->stage != EVENWEAR_LIT)
 		return -ENETDOWN;
 
-	ret = core->ops->set_scan(ew, scan);
-	if (ret && scan)
-		return ret;
+	ret = switch_scan(core, scan);
 
 	/* Full white must not stay up: if it will not end, the panel goes off. */
-	if (ret && step(core, "leaving scan mode", core->ops->set_scan(ew, false))) {
+	if (ret && step(core, "leaving scan mode", switch_scan(core, false))) {
 		evenwear_settle(core);
 		return ret;
 	}
+	if (ret && scan)
+		return ret;
 
 	evenwear_set_state(core, scan ? EVENWEAR_SCAN : EVENWEAR_ON);
 	evenwear_refresh(core);

@@ -121,11 +121,17 @@ static void supply_forget_panic(void *block)
 
 static int supply_watch_panic(struct evenwear_supply *supply)
 {
-	struct device *dev = supply->core->ew.dev;
+	struct evenwear_core *core = supply->core;
+	struct gpio_desc *reset = core->rails.reset;
+	struct device *dev = core->ew.dev;
 
 	supply->stop = devm_gpiod_get_optional(dev, "stop", GPIOD_OUT_LOW);
 	if (IS_ERR(supply->stop))
 		return dev_err_probe(dev, PTR_ERR(supply->stop), "cannot get stop-gpios\n");
+
+	/* With no cycle to finish, a reset is as good a way to go dark. */
+	if (!supply->stop && !core->ew.pulldowns.count && reset && !gpiod_cansleep(reset))
+		supply->stop = reset;
 	if (!supply->stop)
 		return 0;
 	if (gpiod_cansleep(supply->stop))

@@ -122,15 +122,18 @@ void sim_screen_draw(struct sim *sim, const u16 linear[256], u16 *drive)
 	u32 all = sim->width * (sim->height + sim->dummy_rows);
 
 	for (u32 i = 0; i < pixels; i++) {
-		u32 r = linear[picture[i] >> 16], g = linear[picture[i] >> 8 & 0xff];
-		u32 b = linear[picture[i] & 0xff];
-		u32 w = sim->channels == 4 ? min3(r, g, b) : 0;
+		u32 r = picture[i] >> 16, g = picture[i] >> 8 & 0xff, b = picture[i] & 0xff, w;
 
 		if (sim->channels == 1) {
-			/* Rec. 709 luminance. */
-			*drive++ = (13933 * r + 46871 * g + 4732 * b) >> 16;
+			/* The luma of BT.601. */
+			*drive++ = linear[(77 * r + 150 * g + 29 * b + 128) >> 8];
 			continue;
 		}
+
+		r = linear[r];
+		g = linear[g];
+		b = linear[b];
+		w = sim->channels == 4 ? min3(r, g, b) : 0;
 		*drive++ = r - w;
 		*drive++ = g - w;
 		*drive++ = b - w;

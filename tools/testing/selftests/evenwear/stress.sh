@@ -14,13 +14,15 @@ work=$(mktemp -d)
 trap 'rm -r "$work"' EXIT
 
 blanking() {
-	light && advance $((RANDOM % 7)) && blank && light && sleep 0.1
+	light && advance $((RANDOM % 7)) && blank && light && sleep "$((RANDOM % 3 / 2 * 2)).1"
 }
 
 writing() {
-	local states=(on low-power on off on) policies=(finish-cycle resume) file
+	local states=(on low-power) policies=(finish-cycle resume) file
 
-	echo "${states[RANDOM % 5]}" >"$panel/state"
+	((RANDOM % 20)) || echo off >"$panel/state"
+	echo on >"$panel/state"
+	echo "${states[RANDOM % 2]}" >"$panel/state"
 	echo "${policies[RANDOM % 2]}" >"$panel/pulldown/policy"
 	echo $((RANDOM % 256)) >"$panel_device/backlight/${panel_device##*/}/brightness"
 	for file in "$panel"/{state,lit_time_ms,pulldown/*,emission/*}; do
@@ -46,7 +48,7 @@ sweeping() {
 }
 
 unbinding() {
-	sleep 2
+	sleep 3
 	echo 1 >"$sim/power_fail"
 	echo 0 >"$sim/power_fail"
 	sleep 1

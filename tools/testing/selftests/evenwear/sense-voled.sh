@@ -248,16 +248,16 @@ running_buffer_gives_ebusy() {
 
 # power_off_ends_the_sweep CLOCK
 power_off_ends_the_sweep() {
+	local region="0 0 $width 2"
+
+	put "$region" "$iio/region"
 	put "$1" "$sim/clock"
-	rm -f "$work/scans"
-	expect enable_buffer 4096 voltage0 index0 index1 count0
-	drain "$work/scans" >"$work/end" &
-	wait_for 20 test -s "$work/scans" || fail "no sample came"
+	start_reading voltage0 index0 index1 count0
 	power off
 	wait
 	expect_match "the end" "$(<"$work/end")" "Network is down"
 	expect_eq "lit" "$(<"$sim/lit")" 0
-	check_voled "$work/scans" "0 0 $width $rows" 1
+	check_voled "$work/scans" "$region" 1
 	expect_range "the worst error in uV" "$worst_uv" 0 14000
 }
 

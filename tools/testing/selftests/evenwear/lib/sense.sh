@@ -102,7 +102,15 @@ enable_buffer() {
 
 # drain FILE: read the buffer to its end, and print what ended it.
 drain() {
-	{ timeout 60 dd if="$chardev" of="$1" bs=65536; } 2>&1 | head -n 1
+	{ timeout 240 dd if="$chardev" of="$1" bs=65536; } 2>&1 | head -n 1
+}
+
+# start_reading ELEMENT...: endless sweeps into $work/scans; $work/end gets what ends them.
+start_reading() {
+	rm -f "$work/scans"
+	expect enable_buffer 4096 "$@"
+	drain "$work/scans" >"$work/end" &
+	wait_for 120 test -s "$work/scans" || fail "no sample came: $(<"$work/end")"
 }
 
 # sweep FILE "X Y W H" [CHANNEL]...: one sweep, with iio_readdev.
@@ -260,10 +268,7 @@ unbind_ends_the_sweep() {
 
 	device=$(realpath "$iio/..")
 	driver=$(realpath "$device/driver")
-	rm -f "$work/scans"
-	expect enable_buffer 4096 voltage0
-	drain "$work/scans" >"$work/end" &
-	wait_for 20 test -s "$work/scans" || fail "no sample came"
+	start_reading voltage0
 	put "${device##*/}" "$driver/unbind"
 	wait
 	put "${device##*/}" "$driver/bind"

@@ -43,7 +43,8 @@ top_dep = declare_dependency(include_directories: ['.', '../include'])
 
 # Each folder adds to these lists. An entry of the last two is
 #   {'name': ..., 'sources': files(...), 'dependencies': [...]}
-# and a fuzz target also has 'corpus', the absolute path of a folder of samples.
+# and a fuzz target also has 'corpus', the absolute path of a folder of samples,
+# and, if it is slow, 'runs'.
 cli_sources = []
 cli_deps = []
 daemon_sources = []

@@ -64,9 +64,9 @@ static double seconds_of(struct timeval time)
 	return (double)time.tv_sec + 1e-6 * (double)time.tv_usec;
 }
 
-static double replay(struct bench *bench, char *trace)
+static double time_run(const struct bench *bench, const char *trace)
 {
-	char *argv[] = { bench->program, "replay", trace, "--out", bench->out, NULL };
+	const char *const argv[] = { bench->program, "replay", trace, "--out", bench->out, NULL };
 	posix_spawn_file_actions_t quiet;
 	struct rusage usage;
 	int status;
@@ -74,7 +74,7 @@ static double replay(struct bench *bench, char *trace)
 
 	posix_spawn_file_actions_init(&quiet);
 	posix_spawn_file_actions_addopen(&quiet, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
-	if (posix_spawn(&pid, bench->program, &quiet, NULL, argv, environ) ||
+	if (posix_spawn(&pid, bench->program, &quiet, NULL, (char *const *)argv, environ) ||
 	    wait4(pid, &status, 0, &usage) != pid || status)
 		errx(EXIT_FAILURE, "the replay of %s failed", trace);
 	posix_spawn_file_actions_destroy(&quiet);
@@ -83,12 +83,12 @@ static double replay(struct bench *bench, char *trace)
 
 static double replay_large(void *bench)
 {
-	return replay(bench, ((struct bench *)bench)->large);
+	return time_run(bench, ((struct bench *)bench)->large);
 }
 
 static double replay_small(void *bench)
 {
-	return replay(bench, ((struct bench *)bench)->small);
+	return time_run(bench, ((struct bench *)bench)->small);
 }
 
 int main(int argc, char **argv)

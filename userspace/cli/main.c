@@ -20,7 +20,6 @@ static void print_help(FILE *to)
 
 static int dispatch(int argc, char **argv)
 {
-	static char help_option[] = "--help";
 	const char *name = argv[0];
 
 	if (!strcmp(name, "--version") || !strcmp(name, "-V")) {
@@ -30,7 +29,7 @@ static int dispatch(int argc, char **argv)
 	if (!strcmp(name, "help") && argc == 2) {
 		name = argv[1];
 		argv[0] = argv[1];
-		argv[1] = help_option;
+		argv[1] = "--help";
 	}
 	if (!strcmp(name, "--help") || !strcmp(name, "-h") || !strcmp(name, "help")) {
 		print_help(stdout);

@@ -59,6 +59,18 @@ static char *take_cell(struct ew_csv *csv, char *to, struct ew_error *error)
 	return to;
 }
 
+/* A first cell of "#", "####" or a spreadsheet's error, such as "#N/A", is no comment. */
+static bool at_comment(const struct ew_csv *csv)
+{
+	const char *text = csv->next;
+	size_t cell = strspn(text, "#ABCDEFGHIJKLMNOPQRSTUVWXYZ0/!?");
+
+	if (*text != '#')
+		return false;
+	return text[cell] != csv->separator ||
+	       (strspn(text, "#") < cell && strcspn(text, "/!?") >= cell);
+}
+
 /* Splits the next row. A comment comes out as an empty row. */
 static int take_row(struct ew_csv *csv, struct ew_error *error)
 {
@@ -66,7 +78,7 @@ static int take_row(struct ew_csv *csv, struct ew_error *error)
 
 	csv->line = csv->next_line++;
 	csv->n_cells = 0;
-	if (csv->next[0] == '#' && csv->next[1] != csv->separator)
+	if (at_comment(csv))
 		csv->next = strchrnul(csv->next, '\n');
 	for (unsigned int n = 0;; n++) {
 		char *cell = to;

@@ -55,7 +55,7 @@ static int check_channels(const char *path, const struct evenwear_lut *lut, stru
 		if (!n || points[n - 1].accumulated == 0)
 			return ew_fail(
 				error,
-				"%s: channel %c has no row with accumulated above 0; give a LUT for an %s panel",
+				"%s: channel %c has no row with accumulated above 0; give a LUT with the channels '%s'",
 				path, ew_channel_letters(channels)[c],
 				ew_channel_letters(channels));
 	}

@@ -72,8 +72,9 @@ static int start_plot(struct ew_picture *plot, int width, int height, struct ew_
 static uint32_t heat_colour(double share)
 {
 	static const uint32_t stops[] = { 0x0c0c28, 0x50207c, 0xb83c6c, 0xf4882c, 0xfcf4b0 };
-	double place = fmin(fmax(share, 0), 1) * (ARRAY_SIZE(stops) - 1);
-	size_t stop = (size_t)fmin(place, ARRAY_SIZE(stops) - 2);
+	const int spans = ARRAY_SIZE(stops) - 1;
+	double place = fmin(fmax(share, 0), 1) * spans;
+	size_t stop = (size_t)fmin(place, spans - 1);
 
 	return ew_blend(stops[stop], stops[stop + 1], place - (double)stop);
 }

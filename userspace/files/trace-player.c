@@ -64,8 +64,8 @@ static int show(struct player *player, const char *path, struct ew_picture *pict
 			    path, error);
 }
 
-static int sweep(struct player *player, const char *path, const struct ew_picture *picture,
-		 struct ew_error *error)
+static int take_voled(struct player *player, const char *path, const struct ew_picture *picture,
+		      struct ew_error *error)
 {
 	const struct evenwear_panel *panel = &player->trace->panel;
 	int result;
@@ -100,7 +100,7 @@ static int take_file(struct player *player, const struct ew_event *event, struct
 	if (ew_picture_read(path, &picture, error))
 		return -1;
 	err = event->kind == EW_EVENT_SHOW ? show(player, path, &picture, error) :
-					     sweep(player, path, &picture, error);
+					     take_voled(player, path, &picture, error);
 	ew_picture_release(&picture);
 	return err;
 }

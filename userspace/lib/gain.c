@@ -92,7 +92,7 @@ int evenwear_model_read_count(struct evenwear_model *model, unsigned int y, doub
 	ew_counted_ages(model, y, model->paces);
 	for (size_t i = 0; i < model->row_size; i++)
 		count[i] = fmax(counted[i] + model->offset, 0) *
-			   exp(model->ages[i] - model->paces[i]);
+			   expf(model->ages[i] - model->paces[i]);
 	return 0;
 }
 

@@ -2,7 +2,7 @@
 /*
  * The ageing period: shift and gain as curves of the count.
  *
-  * The shift is the quieter reading, so it gives the law in time, the exponent
+ * The shift is the quieter reading, so it gives the law in time, the exponent
  * and each patch's pace. The loss is then fitted against the shift, a relation
  * that neither heat nor a wrong count disturbs, and also against the count.
  * The warmest subpixels are ahead of every patch, and the straighter of the two

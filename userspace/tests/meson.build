@@ -33,7 +33,7 @@ if get_option('fuzz')
     test(
       'fuzz-' + entry['name'],
       find_program('run-fuzzer.sh'),
-      args: [program, entry['corpus']],
+      args: [program, entry['corpus'], entry.get('runs', 5000).to_string()],
       env: test_env,
       suite: 'fuzz',
       timeout: 600,

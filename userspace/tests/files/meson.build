@@ -18,5 +18,10 @@ fuzz_targets += [
     'sources': files('fuzz-picture.c', 'scratch.c'),
     'corpus': meson.current_source_dir() / 'samples/pictures',
   },
-  {'name': 'trace', 'sources': files('fuzz-trace.c', 'scratch.c'), 'corpus': sample_trace},
+  {
+    'name': 'trace',
+    'sources': files('fuzz-trace.c', 'scratch.c'),
+    'corpus': sample_trace,
+    'runs': 1500,
+  },
 ]

@@ -133,6 +133,7 @@ static void tables(void **state)
 	assert_refused(read_table("title\nname,hours\n", notes),
 		       "t.csv:2: the header has no column 'lit_hours'");
 	assert_refused(read_table("name,lit_hours,Name\n", notes), "two columns are called 'name'");
+	assert_refused(read_table("lit_hours,name\n#0,x\n#N/A,y\n", notes), "t.csv:3: lit_hours");
 	assert_refused(read_table("", notes), "start the file with 'name,lit_hours'");
 }
 

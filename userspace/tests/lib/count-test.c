@@ -101,8 +101,8 @@ static void pass_time(struct run *run)
 
 static void any_history_is_counted_as_driven(void **state)
 {
-	static const unsigned int channels[] = { 1, 3, 4 };
 	static void (*const events[])(struct run *) = { show_some_rows, change_gain, pass_time };
+	static const unsigned int channels[] = { 1, 3, 4 };
 
 	for (unsigned int seed = 0; seed < 12; seed++) {
 		struct run run = { .dice = dice_new(seed), .channels = channels[seed % 3] };

@@ -3,16 +3,19 @@
 #include <evenwear.h>
 #include <stdlib.h>
 
+#include "lib/stream.h"
 #include "tests/lib/fuzz.h"
 
 #define MOST_SUBPIXELS 4096
 
-/* In place of zlib's, so that a changed byte gets past the checksums. */
-unsigned long crc32_z(unsigned long crc, const unsigned char *bytes, size_t size);
+void skip_crc(struct ew_stream *stream) __asm__("__wrap_ew_stream_crc");
 
-unsigned long crc32_z(unsigned long crc, const unsigned char *bytes, size_t size)
+/* The linker puts this in the place of the check, so that a changed byte gets further. */
+void skip_crc(struct ew_stream *stream)
 {
-	return 0;
+	uint32_t crc = 0;
+
+	ew_stream_u32(stream, &crc);
 }
 
 static void work(struct evenwear_model *model, const uint8_t *data, size_t size)

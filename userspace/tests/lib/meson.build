@@ -24,5 +24,7 @@ endif
 fuzz_targets += {
   'name': 'state',
   'sources': files('fuzz-state.c'),
+  'dependencies': [declare_dependency(link_args: '-Wl,--wrap=ew_stream_crc')],
+  'runs': 1000,
   'corpus': meson.current_source_dir() / 'samples',
 }

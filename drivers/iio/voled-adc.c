@@ -278,3 +278,5 @@ module_platform_driver(voled_adc_driver);
 MODULE_AUTHOR("The evenwear developers");
 MODULE_DESCRIPTION("OLED threshold voltage through GPIOs and any IIO ADC");
 MODULE_LICENSE("GPL");
+/* MODULE_IMPORT_NS() in the form that every kernel takes; newer ones need it. */
+MODULE_INFO(import_ns, "IIO_CONSUMER");

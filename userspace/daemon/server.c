@@ -68,8 +68,7 @@ static void limit_guests(struct server *server)
 	struct client *client, *oldest = NULL;
 	unsigned int guests = 0;
 
-	LIST_FOREACH(client, &server->clients, link)
-	{
+	LIST_FOREACH(client, &server->clients, link) {
 		if (!client->privileged) {
 			guests++;
 			oldest = client;

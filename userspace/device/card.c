@@ -51,8 +51,7 @@ struct card *card_get(const char *name)
 {
 	struct card *card;
 
-	LIST_FOREACH(card, &cards, link)
-	{
+	LIST_FOREACH(card, &cards, link) {
 		if (!strcmp(card->name, name)) {
 			card->users++;
 			return card;

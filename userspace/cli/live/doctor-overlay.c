@@ -45,7 +45,7 @@ static void check_named_overlay(const char *line)
 	if (access(path, F_OK)) {
 		doctor_problem("%s has '%s', but there is no %s", doctor_boot_config(), line, path);
 		doctor_fix(
-			"mend the name, or install the package again; see: ls %s/overlays/evenwear-*",
+			"mend the name, or: sudo /usr/lib/evenwear/boot-files install; see: ls %s/overlays/evenwear-*",
 			boot_dir());
 	} else {
 		doctor_problem("%s has '%s', but this boot did not apply it", doctor_boot_config(),

@@ -96,9 +96,9 @@ static void print_wear(struct json_object *panel, FILE *file)
 	print_loss(panel, "worst loss", "worst_percent", file);
 	print_loss(panel, "mean loss", "mean_percent", file);
 	label(file, "ghost");
-	fprintf(file, "%.2f%%", report_get_number(panel, "ghost_percent"));
+	fprintf(file, "%.1f%%", report_get_number(panel, "ghost_percent"));
 	if (compensates)
-		fprintf(file, " without the gain map, %.2f%% with it",
+		fprintf(file, " without the gain map, %.1f%% with it",
 			report_get_number(panel, "ghost_left_percent"));
 	fprintf(file, " (estimated from the %s)\n",
 		!strcmp(basis, "patches") ? "test patches" :

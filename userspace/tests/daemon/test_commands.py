@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What the commands print and write."""
 
+import csv
 import json
 import os
 import re
@@ -97,7 +98,11 @@ class Commands(DaemonCase):
         self.machine.stop()
         self.start()
         self.assertEqual(self.machine.status()["basis"], "factory")
-        self.assertRegex(self.machine.run("lut"), r"(?m)^b,200(\.0*)?,1000(\.0*)?,1\.250*$")
+        rows = list(csv.DictReader(self.machine.run("lut").splitlines()))
+        self.assertEqual({row["channel"] for row in rows}, set("rgb"))
+        for row in rows:
+            loss = 1 - 1 / float(row["gain"])
+            self.assertAlmostEqual(float(row["shift_mv"]), 1000 * loss, delta=0.1)
 
         self.machine.run("lut", "--learn")
         self.assertAlmostEqual(self.worst_loss(), by_data_sheet, places=2)
@@ -150,6 +155,26 @@ class Commands(DaemonCase):
             panel.advance(2)
             said = record.communicate(timeout=PATIENCE_S)[0]
         self.assertIn("2.0 hours, 1 frames, 2 sweeps", said)
+
+    def test_the_man_page_and_the_completion_know_every_command_and_option(self):
+        data = SAMPLES.parents[2] / "data"
+        page = (data / "evenwear.1").read_text().replace("\\-", "-")
+
+        def complete(*words):
+            script = (
+                '. "$1"; shift; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); '
+                '_evenwear "$1" "${@: -1}" "${@: -2:1}"; echo "${COMPREPLY[@]}"'
+            )
+            command = ["bash", "-c", script, "-", data / "evenwear.bash", os.environ["EVENWEAR"]]
+            return subprocess.check_output([*command, *words], text=True).split()
+
+        self.assertEqual(complete("st"), ["status"])
+        self.assertEqual(complete("status", "--p"), ["--panel", "--prometheus"])
+        for command in complete(""):
+            if not command.startswith("-"):
+                self.assertIn(f".SS {command}", page)
+                for option in complete(command, "--"):
+                    self.assertIn(option, page, command)
 
 
 if __name__ == "__main__":

@@ -13,11 +13,6 @@
 
 count_only=('[sensing]' 'sweep_hours = 0')
 
-age() {
-	echo "$1" >"$sim/advance_hours"
-	daemon_sync
-}
-
 is_lit() {
 	(($(<"$sim/lit")))
 }
@@ -37,15 +32,15 @@ heals() {
 	local grey white before
 
 	(($(ghost_at 377) < 1000)) || skip "the glass is worn already"
-	evenweard 2>>"$WORK/log" &
+	drop-rights unit evenweard 2>>"$WORK/log" &
 	daemon_pid=$!
 	daemon_sync
 	fill_screen 100
 	fill_screen 377 40
-	age 2500
+	daemon_age 2500
 	echo 45000 >"$sim/millicelsius"
 	fill_screen 300 20
-	age 1500
+	daemon_age 1500
 	echo 30000 >"$sim/millicelsius"
 
 	grey=$(ghost_at 240)
@@ -75,7 +70,7 @@ reads_each_format() {
 	cat "$sim/emitted" >"$WORK/earlier.pam"
 	for format in XR24 XB24 RG16 XR30; do
 		show_start /dev/dri/card0 256x144 "$format,$((x += 40)),100,00e0ff"
-		age 2000
+		daemon_age 2000
 		show_stop
 		expect wait_for 60 is_lit
 		fill_screen 0
@@ -93,7 +88,7 @@ follows_a_rebind() {
 	daemon_start '[count]' 'catch_up = no' '[sensing]' 'baseline_sweeps = 1'
 	fill_screen 0
 	fill_screen 377 10
-	age 100
+	daemon_age 100
 
 	unbind_panel
 	expect wait_for 60 grep -q "panel0: gone" "$WORK/log"
@@ -110,7 +105,7 @@ follows_a_rebind() {
 survives_a_full_disk() {
 	daemon_start '[count]' 'catch_up = no' "${count_only[@]}"
 	rm -f "$STATE"/*
-	age 10
+	daemon_age 10
 	expect mount -o remount,size=2m "$STATE"
 	cat /dev/zero >"$STATE/filler" 2>/dev/null
 
@@ -125,8 +120,8 @@ survives_a_full_disk() {
 
 	# With two copies on the disk, saves go on in the room of the older one.
 	cat /dev/zero >"$STATE/filler" 2>/dev/null
-	age 5
-	age 5
+	daemon_age 5
+	daemon_age 5
 	daemon_stop KILL
 	daemon_start '[count]' 'catch_up = no' "${count_only[@]}"
 	expect_eq "the hours saved on a full disk" "$(status_of lit_hours)" 20
@@ -139,11 +134,11 @@ dims_and_blanks() {
 	daemon_start '[count]' 'catch_up = no' "${count_only[@]}" '[prevention]' \
 		'dim_after_minutes = 50' 'dim_to_percent = 25' 'blank_after_minutes = 110'
 	cat "$sim/emitted" >"$WORK/bright.pam"
-	age 1
+	daemon_age 1
 	bright=$(pam-measure median "$WORK/bright.pam")
 	dimmed=$(pam-measure median "$sim/emitted")
 	expect_range "the light when dimmed, in percent" $((100 * dimmed / bright)) 2 30
-	age 1
+	daemon_age 1
 	expect is_dark
 	expect_match "the doctor's word" "$(evenwear doctor)" "dark until its picture changes"
 

@@ -17,7 +17,7 @@ daemon_require() {
 daemon_clean_up() {
 	local status=$?
 
-	[[ -z ${daemon_pid:-} ]] || daemon_stop
+	[[ -z ${daemon_pid:-} ]] || daemon_stop TERM
 	((status == 0)) || ktap_note "$(<"$WORK/log")"
 	umount "$STATE"
 	rm -rf "$WORK"
@@ -39,20 +39,26 @@ daemon_sandbox() {
 # daemon_start [CONFIG LINE]...: returns once it has seen the panels.
 daemon_start() {
 	printf '%s\n' "$@" >"$WORK/evenwear.conf"
-	evenweard --config "$WORK/evenwear.conf" 2>>"$WORK/log" &
+	drop-rights unit evenweard --config "$WORK/evenwear.conf" 2>>"$WORK/log" &
 	daemon_pid=$!
 	daemon_sync
 }
 
-# daemon_stop [SIGNAL]
+# daemon_stop SIGNAL
 daemon_stop() {
-	kill "-${1:-TERM}" "$daemon_pid"
+	kill "-$1" "$daemon_pid"
 	wait "$daemon_pid" 2>/dev/null
 	daemon_pid=
 }
 
 daemon_sync() {
 	expect evenwear sync >/dev/null
+}
+
+# daemon_age HOURS: that much time passes on the simulator's first panel.
+daemon_age() {
+	echo "$1" >/sys/kernel/debug/evenwear-sim/panel0/advance_hours
+	daemon_sync
 }
 
 # status_of KEY: from the JSON, without quotes or decimals.

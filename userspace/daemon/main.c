@@ -139,7 +139,7 @@ static int run(const char *config_path)
 	if (ret >= 0) {
 		sd_notify(0, "READY=1");
 		roster_refresh(&roster, false);
-		if (TAILQ_EMPTY(&roster.trackers))
+		if (LIST_EMPTY(&roster.trackers))
 			log_info("no panel yet; waiting for one");
 		ret = sd_event_loop(loop);
 	}

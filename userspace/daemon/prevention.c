@@ -131,9 +131,11 @@ void prevention_start(struct prevention *prevention, const struct panel *panel,
 
 void prevention_stop(struct prevention *prevention)
 {
+	static const int centre[2];
+
 	wake(prevention);
 	if (prevention->shifted)
-		move_picture(prevention, (const int[2]){});
+		move_picture(prevention, centre);
 }
 
 static bool is_due(const struct prevention *prevention, double minutes)

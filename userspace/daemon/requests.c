@@ -33,8 +33,7 @@ static void fail_none_counted(struct client *client)
 	const char *name = report_get_text(client->request, "panel");
 	struct tracker *tracker;
 
-	roster_for_each(tracker, client->server->roster)
-	{
+	LIST_FOREACH(tracker, &client->server->roster->trackers, link) {
 		if (is_picked(client, tracker) && tracker->present) {
 			client_fail(client, "%s is not counted: %s", tracker->panel.name,
 				    tracker->problem.text);
@@ -55,8 +54,7 @@ static struct tracker *pick_one(struct client *client)
 	unsigned int count[2] = {};
 	bool ours;
 
-	roster_for_each(tracker, client->server->roster)
-	{
+	LIST_FOREACH(tracker, &client->server->roster->trackers, link) {
 		if (is_picked(client, tracker) && tracker_is_counting(tracker)) {
 			found[tracker->panel.ours] = tracker;
 			count[tracker->panel.ours]++;
@@ -92,8 +90,9 @@ static void serve_status(struct client *client)
 	struct json_object *panels, *reply = new_list_reply(&panels);
 	struct tracker *tracker;
 
-	roster_for_each(tracker, client->server->roster) if (is_picked(client, tracker))
-		json_object_array_add(panels, describe_tracker(tracker, max_age_ms));
+	LIST_FOREACH(tracker, &client->server->roster->trackers, link)
+		if (is_picked(client, tracker))
+			json_object_array_add(panels, describe_tracker(tracker, max_age_ms));
 	client_reply(client, reply, -1);
 }
 
@@ -103,18 +102,16 @@ static void await_sync(struct client *client)
 	struct tracker *tracker;
 	bool any = false;
 
-	roster_for_each(tracker, client->server->roster)
-	{
+	LIST_FOREACH(tracker, &client->server->roster->trackers, link) {
 		if (is_picked(client, tracker) && tracker->upkeep.syncing)
 			return;
 		any |= is_picked(client, tracker) && tracker_is_counting(tracker);
 	}
 
 	reply = new_list_reply(&panels);
-	roster_for_each(tracker, client->server->roster) if (is_picked(client, tracker) &&
-							     tracker->history.model &&
-							     tracker->present == any)
-		json_object_array_add(panels, describe_sync(tracker));
+	LIST_FOREACH(tracker, &client->server->roster->trackers, link)
+		if (is_picked(client, tracker) && tracker->history.model && tracker->present == any)
+			json_object_array_add(panels, describe_sync(tracker));
 	client_reply(client, reply, -1);
 }
 
@@ -122,8 +119,7 @@ static void serve_sync(struct client *client)
 {
 	struct tracker *tracker;
 
-	roster_for_each(tracker, client->server->roster)
-	{
+	LIST_FOREACH(tracker, &client->server->roster->trackers, link) {
 		if (!is_picked(client, tracker))
 			continue;
 		if (tracker_is_counting(tracker)) {
@@ -258,8 +254,7 @@ static void await_record(struct client *client)
 
 	if (recorder->writer && !client->hung_up)
 		return;
-	roster_for_each(tracker, client->server->roster)
-	{
+	LIST_FOREACH(tracker, &client->server->roster->trackers, link) {
 		if (tracker->recorder == recorder) {
 			tracker_count(tracker);
 			tracker->recorder = NULL;

@@ -22,10 +22,10 @@ static void drop_departed(struct roster *roster, const struct panel_list *list)
 {
 	struct tracker *tracker, *next;
 
-	for (tracker = TAILQ_FIRST(&roster->trackers); tracker; tracker = next) {
+	for (tracker = LIST_FIRST(&roster->trackers); tracker; tracker = next) {
 		const struct panel *panel = find_again(list, &tracker->panel);
 
-		next = TAILQ_NEXT(tracker, link);
+		next = LIST_NEXT(tracker, link);
 		if (tracker->present && panel) {
 			memcpy(tracker->panel.connector, panel->connector,
 			       sizeof(panel->connector));
@@ -35,7 +35,7 @@ static void drop_departed(struct roster *roster, const struct panel_list *list)
 			log_info("%s: gone", tracker->panel.name);
 			tracker_detach(tracker);
 		} else if (!tracker->history.model || !tracker->unsaved) {
-			TAILQ_REMOVE(&roster->trackers, tracker, link);
+			LIST_REMOVE(tracker, link);
 			tracker_free(tracker);
 		}
 	}
@@ -46,8 +46,7 @@ static struct tracker *find_tracker(struct roster *roster, const struct panel *p
 {
 	struct tracker *tracker, *absent = NULL;
 
-	roster_for_each(tracker, roster)
-	{
+	LIST_FOREACH(tracker, &roster->trackers, link) {
 		if (strcmp(tracker->panel.id, panel->id) != 0)
 			continue;
 		if (!tracker->present && (!absent || tracker->history.model))
@@ -63,8 +62,7 @@ static bool refuse_twin(struct roster *roster, struct tracker *tracker, const st
 {
 	struct tracker *other;
 
-	roster_for_each(other, roster)
-	{
+	LIST_FOREACH(other, &roster->trackers, link) {
 		if (other == tracker || !other->history.model ||
 		    strcmp(other->panel.id, panel->id) != 0)
 			continue;
@@ -80,6 +78,19 @@ static bool refuse_twin(struct roster *roster, struct tracker *tracker, const st
 	return false;
 }
 
+/* The status lists panels in the order in which they came. */
+static void append(struct roster *roster, struct tracker *tracker)
+{
+	struct tracker *last = LIST_FIRST(&roster->trackers);
+
+	while (last && LIST_NEXT(last, link))
+		last = LIST_NEXT(last, link);
+	if (last)
+		LIST_INSERT_AFTER(last, tracker, link);
+	else
+		LIST_INSERT_HEAD(&roster->trackers, tracker, link);
+}
+
 static void welcome(struct roster *roster, const struct panel *panel, bool retry)
 {
 	struct tracker *tracker = find_tracker(roster, panel);
@@ -88,7 +99,7 @@ static void welcome(struct roster *roster, const struct panel *panel, bool retry
 		tracker = tracker_new(roster->loop);
 		if (!tracker)
 			return;
-		TAILQ_INSERT_TAIL(&roster->trackers, tracker, link);
+		append(roster, tracker);
 	}
 	if (tracker->present && (tracker->history.model || !retry))
 		return;
@@ -112,8 +123,7 @@ void roster_continue(struct roster *roster)
 {
 	struct tracker *tracker;
 
-	roster_for_each(tracker, roster)
-	{
+	LIST_FOREACH(tracker, &roster->trackers, link) {
 		upkeep_continue(tracker);
 		tracker_save_if_due(tracker);
 	}
@@ -135,7 +145,7 @@ int roster_start(struct roster *roster, sd_event *loop, const char *config_path)
 	int ret;
 
 	*roster = (struct roster){ .loop = loop, .config_path = config_path };
-	TAILQ_INIT(&roster->trackers);
+	LIST_INIT(&roster->trackers);
 	ret = sd_event_add_time(loop, &roster->timer, CLOCK_MONOTONIC, 0, 0, on_timer, roster);
 	return ret < 0 ? ret : sd_event_source_set_enabled(roster->timer, SD_EVENT_ON);
 }
@@ -145,15 +155,15 @@ bool roster_stop(struct roster *roster)
 	struct tracker *tracker, *next;
 	bool saved = true;
 
-	for (tracker = TAILQ_FIRST(&roster->trackers); tracker; tracker = next) {
-		next = TAILQ_NEXT(tracker, link);
+	for (tracker = LIST_FIRST(&roster->trackers); tracker; tracker = next) {
+		next = LIST_NEXT(tracker, link);
 		tracker_count(tracker);
 		tracker_detach(tracker);
 		if (tracker->history.model && tracker->unsaved && tracker_save(tracker))
 			saved = false;
 		tracker_free(tracker);
 	}
-	TAILQ_INIT(&roster->trackers);
+	LIST_INIT(&roster->trackers);
 	roster->timer = sd_event_source_disable_unref(roster->timer);
 	return saved;
 }

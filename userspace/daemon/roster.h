@@ -5,12 +5,14 @@
 
 #include "tracker.h"
 
+LIST_HEAD(tracker_list, tracker);
+
 struct roster {
 	sd_event *loop;
 	sd_event_source *timer;
 	const char *config_path;
 	uint64_t retry_at_ms;
-	TAILQ_HEAD(, tracker) trackers;
+	struct tracker_list trackers;
 };
 
 int roster_start(struct roster *roster, sd_event *loop, const char *config_path);
@@ -21,7 +23,5 @@ bool roster_stop(struct roster *roster);
 void roster_refresh(struct roster *roster, bool retry);
 /* Starts whatever is due. Call it after each event. */
 void roster_continue(struct roster *roster);
-
-#define roster_for_each(tracker, roster) TAILQ_FOREACH(tracker, &(roster)->trackers, link)
 
 #endif /* EVENWEARD_ROSTER_H */

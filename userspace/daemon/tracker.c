@@ -27,7 +27,7 @@ static int on_timer(sd_event_source *source, uint64_t usec, void *data)
 	return sd_event_source_set_time_relative(source, sample_usec(tracker));
 }
 
-struct tracker *tracker_new(sd_event *loop)
+struct tracker *tracker_new(struct sd_event *loop)
 {
 	struct tracker *tracker = calloc(1, sizeof(*tracker));
 

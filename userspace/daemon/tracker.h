@@ -44,7 +44,7 @@ struct upkeep {
 };
 
 struct tracker {
-	TAILQ_ENTRY(tracker) link;
+	LIST_ENTRY(tracker) link;
 	struct panel panel;
 	struct config config;
 	/* A tracker outlives its panel until what it counted is saved. */
@@ -80,7 +80,7 @@ static inline bool tracker_is_counting(const struct tracker *tracker)
 /* tracker.c */
 
 /* Gives NULL if out of memory. The tracker is absent until it is attached. */
-struct tracker *tracker_new(sd_event *loop);
+struct tracker *tracker_new(struct sd_event *loop);
 void tracker_free(struct tracker *tracker);
 /* On failure the tracker is present, but has a problem and counts nothing. */
 void tracker_attach(struct tracker *tracker, const struct panel *panel, const char *config_path);

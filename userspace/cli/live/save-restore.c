@@ -46,9 +46,9 @@ static int restore_one(const struct panel *panel, const char *dir, struct ew_err
 	}
 }
 
-static int for_each_panel(int argc, char **argv,
-			  int (*action)(const struct panel *panel, const char *dir,
-					struct ew_error *error))
+static int act_on_panels(int argc, char **argv,
+			 int (*action)(const struct panel *panel, const char *dir,
+				       struct ew_error *error))
 {
 	static const struct option options[] = {
 		PANEL_OPTION,
@@ -88,12 +88,12 @@ static int for_each_panel(int argc, char **argv,
 
 static int run_save(int argc, char **argv)
 {
-	return for_each_panel(argc, argv, save_one);
+	return act_on_panels(argc, argv, save_one);
 }
 
 static int run_restore(int argc, char **argv)
 {
-	return for_each_panel(argc, argv, restore_one);
+	return act_on_panels(argc, argv, restore_one);
 }
 
 static struct cli_command save_command = {

@@ -7,6 +7,8 @@
 /* Keys are only ever added. This rises if one ever has to change its meaning. */
 #define STATUS_VERSION 1
 
+typedef void status_printer(struct json_object *status, FILE *file);
+
 static struct json_object *list_from_sysfs(const char *name)
 {
 	struct json_object *panels = json_object_new_array();
@@ -59,8 +61,7 @@ static void print_json(struct json_object *status, FILE *file)
 	fprintf(file, "%s\n", json_object_to_json_string_ext(status, flags));
 }
 
-static int write_status(struct json_object *status, const char *path,
-			void (*print)(struct json_object *status, FILE *file))
+static int write_status(struct json_object *status, const char *path, status_printer *print)
 {
 	struct ew_output output;
 	struct ew_error error;
@@ -80,7 +81,7 @@ static int run_status(int argc, char **argv)
 		{ "out", required_argument, NULL, 'o' },
 		{},
 	};
-	void (*print)(struct json_object * status, FILE * file) = status_print_text;
+	status_printer *print = status_print_text;
 	const char *panel = NULL, *path = "-";
 	struct json_object *status;
 	int option, ret = EXIT_SUCCESS;
@@ -90,10 +91,10 @@ static int run_status(int argc, char **argv)
 			panel = optarg;
 		else if (option == 'o')
 			path = optarg;
-		else if (print != status_print_text)
-			return cli_usage_error("give --json or --prometheus, once");
-		else
+		else if (print == status_print_text)
 			print = option == 'j' ? print_json : status_print_prometheus;
+		else
+			return cli_usage_error("give --json or --prometheus, once");
 	}
 	client_expect_end(argc, argv);
 

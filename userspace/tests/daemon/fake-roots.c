@@ -16,15 +16,37 @@ static const char *below_root(char path[PATH_MAX], const char *name)
 	return path;
 }
 
-#define FAKE_ROOT(function, name)              \
-	const char *function(void)             \
-	{                                      \
-		static char path[PATH_MAX];    \
-		return below_root(path, name); \
-	}
+const char *root_classes(void)
+{
+	static char path[PATH_MAX];
 
-FAKE_ROOT(root_classes, "class")
-FAKE_ROOT(root_cards, "dri")
-FAKE_ROOT(root_run, "run")
-FAKE_ROOT(root_state, "state")
-FAKE_ROOT(root_config, "evenwear.conf")
+	return below_root(path, "class");
+}
+
+const char *root_cards(void)
+{
+	static char path[PATH_MAX];
+
+	return below_root(path, "dri");
+}
+
+const char *root_run(void)
+{
+	static char path[PATH_MAX];
+
+	return below_root(path, "run");
+}
+
+const char *root_state(void)
+{
+	static char path[PATH_MAX];
+
+	return below_root(path, "state");
+}
+
+const char *root_config(void)
+{
+	static char path[PATH_MAX];
+
+	return below_root(path, "evenwear.conf");
+}

@@ -7,7 +7,7 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-static char folder[] = "/tmp/evenwear-fuzz-XXXXXX";
+static char folder[32] = "/tmp/evenwear-fuzz-XXXXXX";
 static char path[PATH_MAX], aside[PATH_MAX];
 
 static void clean_up(void)

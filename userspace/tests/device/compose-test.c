@@ -156,7 +156,7 @@ static void each_format_gives_its_colours(void **state)
 	};
 
 	for (size_t i = 0; i < sizeof(cases) / sizeof(*cases); i++) {
-		struct compose_scene scene = { { 1, 1 }, 1 };
+		struct compose_scene scene = { .size = { 1, 1 }, .count = 1 };
 
 		scene.layers[0] = one_pixel(cases[i].fourcc, &cases[i].pixel);
 		run(&scene, glass_of(1, 1));
@@ -180,7 +180,7 @@ static void layers_blend_as_drm_defines(void **state)
 		{ COMPOSE_PREMULTIPLIED, 0x8000, 115 << 16 | 90 << 8 | 90 },
 		{ COMPOSE_IGNORE_ALPHA, 0x8000, 75 << 16 | 50 << 8 | 50 },
 	};
-	struct compose_scene scene = { { 1, 1 }, 2 };
+	struct compose_scene scene = { .size = { 1, 1 }, .count = 2 };
 
 	scene.layers[0] = one_pixel(DRM_FORMAT_XRGB8888, &under);
 	scene.layers[1] = one_pixel(DRM_FORMAT_ARGB8888, &over);

@@ -19,7 +19,7 @@ static void boot(void)
 	static unsigned int boots;
 
 	snprintf(panel.dir, sizeof(panel.dir), "%s", scratch);
-	snprintf(panel.probe, sizeof(panel.probe), "boot %u", ++boots);
+	snprintf(panel.probe, sizeof(panel.probe), "probe %u", ++boots);
 	mkdir(in_scratch("pulldown"), 0700);
 	put_text("pulldown/count", "4");
 	put_text("pulldown/frames_per_turn", "100");

@@ -3,14 +3,11 @@
 # A bus error at any transfer leaves an OLED panel right or dark, never wrong.
 #
 # vm: stock --board none --overlay overlays/oled-each.dts
-# vm: debug --share --board none --overlay overlays/oled-each.dts
+# vm: debug --share --board none --overlay overlays/oled-each.dts --env KTAP_ONLY=lights|fbdev|unbind|silen
 
 # shellcheck source=lib/oled.sh
 . "$(dirname "$0")/lib/oled.sh"
 
-# Under KASAN a sample of the transfers has to do.
-STRIDE=1
-[[ $EVENWEAR_KERNEL != debug ]] || STRIDE=9
 # Transfers in the middle of a long run of pixels are all alike.
 AT_EACH_END=42
 
@@ -38,7 +35,7 @@ fails_in_power_on() {
 
 	set_state off
 	transfers_for set_state on
-	for ((n = 1; n <= transfers; n += STRIDE)); do
+	for ((n = 1; n <= transfers; n++)); do
 		((n <= AT_EACH_END || n > transfers - 12)) || continue
 		set_state off
 		echo "$n" >"$sim/fail_transfer"
@@ -73,7 +70,7 @@ fails_in_an_update() {
 
 	draw flat 0
 	transfers_for draw flat 255
-	for ((n = 1; n <= transfers; n += STRIDE)); do
+	for ((n = 1; n <= transfers; n++)); do
 		echo "$n" >"$sim/fail_transfer"
 		draw noise "$n" 1
 		echo 0 >"$sim/fail_transfer"

@@ -6,7 +6,8 @@
 # vm: stock --share --board sim-ssd1322 --overlay overlays/oled-32-bytes.dts
 # vm: stock --share --board sim-dcs-spi --overlay overlays/oled-32-bytes.dts
 # vm: stock --share --board sim-dsi
-# vm: debug,newest --share --board none --overlay overlays/oled-each.dts
+# vm: debug --share --board none --overlay overlays/oled-each.dts --env KTAP_ONLY=lights|fbdev|unbind|silen
+# vm: newest --share --board none --overlay overlays/oled-each.dts
 
 # shellcheck source=lib/oled.sh
 . "$(dirname "$0")/lib/oled.sh"

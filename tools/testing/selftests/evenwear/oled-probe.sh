@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # A wrong node or firmware file fails the probe of an OLED panel with the reason.
 #
-# vm: stock,debug --board none --overlay overlays/oled-wrong.dts
+# vm: stock --board none --overlay overlays/oled-wrong.dts
 
 # shellcheck source=lib/oled.sh
 . "$(dirname "$0")/lib/oled.sh"

@@ -1,13 +1,9 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # OLED panels are dark by the time of a reboot, also under a host that, like the
-# Pi 5's, never disables them.
+# Pi 5's, never disables them; and after a panic.
 #
-# vm: stock --board none --overlay overlays/oled-each.dts
-
-if [[ $EVENWEAR_BOOT == 1 ]]; then
-	exec {results}>&1 >/dev/null
-fi
+# vm: stock --board none --overlay overlays/oled-each.dts --overlay overlays/oled-soc-reset.dts
 
 # shellcheck source=lib/oled.sh
 . "$(dirname "$0")/lib/oled.sh"
@@ -20,18 +16,29 @@ prepare() {
 	echo 0 >"$sim/host_shuts_down"
 }
 
-# The run fails unless each board reports this on the console as it goes down.
-if [[ $EVENWEAR_BOOT == 1 ]]; then
-	exec >&"$results"
-	on_each prepare || exit
-	reports=()
+# expect_end HOW REPORT: the run fails unless each board says this as it goes down.
+expect_end() {
+	local board reports=()
+
 	for board in "${boards[@]}"; do
 		use_board "$board"
-		reports+=("$name: at shutdown: dark, 0 rails up, spread \d+, 0 violations")
+		reports+=("$name: $2")
 	done
-	vm-expect reboot "${reports[@]}"
-	reboot -f
-fi
+	vm-expect "$1" "${reports[@]}"
+}
 
-ktap_case "dark at a reboot, and working after it" on_each prepare
+case $EVENWEAR_BOOT in
+1)
+	on_each prepare || exit
+	expect_end reboot 'at shutdown: dark, 0 rails up, spread \d+, 0 violations'
+	reboot -f
+	;;
+2)
+	on_each prepare || exit
+	expect_end panic 'at panic: dark'
+	echo c >/proc/sysrq-trigger
+	;;
+esac
+
+ktap_case "dark at a reboot and in a panic, and working after them" on_each prepare
 ktap_done

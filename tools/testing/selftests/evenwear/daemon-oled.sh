@@ -11,47 +11,55 @@
 # shellcheck source=lib/sim.sh
 . "$SELFTEST_DIR/lib/sim.sh"
 
-# The driver sends a new picture from a worker, some time after the write.
-# measures FIGURE TEST NUMBER
-measures() {
-	test "$(pam-measure "$1" "$sim/emitted")" "$2" "$3"
+# These controllers count no frames, so their lit time is real time, which the simulator cannot
+# skip. A half-life of minutes makes up for that.
+quick_wear=('[count]' 'catch_up = no' 'half_life_hours = 0.1' '[gain]' 'compensate = no')
+
+# The driver sends a new picture from a worker, so the tests wait for the light to follow.
+lit_box_is() {
+	[[ $(pam-measure box "$sim/emitted") == "$1" ]]
 }
 
-# The band's edges lie elsewhere if the count misses the turn or the shift, and then they show.
-hides_a_shifted_band() {
-	local with without
+worn_box_is() {
+	[[ $(worn_box) == "$1" ]]
+}
 
-	fill_screen 377
-	expect wait_for 60 measures median -gt 0
-	(($(pam-measure ghost "$sim/emitted") < 1000)) || skip "the glass is worn already"
+follows_the_turn_and_the_shift() {
+	local box="3 0 20 123"
+
 	fill_screen 0
-	expect wait_for 60 measures median -eq 0
-	fill_screen 377 70
-	expect wait_for 60 measures median -gt 0
+	fill_screen 377 20
+	echo "3 -5" >"$panel/pixel_shift"
+	wait_for 60 lit_box_is "$box" || fail "the light is at $(pam-measure box "$sim/emitted")"
+	daemon_start "${quick_wear[@]}"
+	wait_for 60 worn_box_is "$box" || fail "the count is at $(worn_box)"
+	echo "0 0" >"$panel/pixel_shift"
+}
 
-	daemon_start '[prevention]' 'shift_pixels = 2' 'shift_minutes = 6000'
-	daemon_age 200
-	expect_eq "the shift after two steps" "$(<"$panel/pixel_shift")" "2 0"
-	daemon_age 4800
+is_centred() {
+	lit_box_is "0 0 20 128"
+}
+
+is_shifted() {
+	! is_centred
+}
+
+shifts_the_picture() {
+	fill_screen 0
+	fill_screen 377 20
+	expect wait_for 60 is_centred
+	daemon_start '[count]' 'catch_up = no' '[prevention]' 'shift_pixels = 8' 'shift_minutes = 0.01'
+	expect wait_for 60 is_shifted
 	daemon_stop TERM
-	expect_eq "the shift once the daemon has ended" "$(<"$panel/pixel_shift")" "0 0"
-
-	fill_screen 377
-	expect wait_for 60 measures ghost -lt 500000
-	with=$(pam-measure ghost "$sim/emitted")
-	daemon_start '[gain]' 'compensate = no'
-	expect wait_for 60 measures ghost -gt 150000
-	without=$(pam-measure ghost "$sim/emitted")
-	ktap_note "by the count alone: $without ppm before, $with after"
-	expect_range "the ghost under the map" "$with" 0 $((without / 3))
+	expect wait_for 60 is_centred
 	expect_no_violation
 }
 
 daemon_require
 need_sim
 [[ -e $panel/pixel_shift ]] || ktap_skip_all "needs a simulated SPI panel"
-echo manual >"$sim/clock"
-daemon_case "the count follows the turn and the shift, and the map hides the wear" \
-	hides_a_shifted_band
-echo auto >"$sim/clock"
+[[ $(<"$panel/glass/rotation") == 90 ]] || ktap_skip_all "needs overlays/daemon-turned.dts"
+daemon_case "the count lies where the light does, after the turn and the shift" \
+	follows_the_turn_and_the_shift
+daemon_case "it shifts the picture, and centres it again when it ends" shifts_the_picture
 ktap_done

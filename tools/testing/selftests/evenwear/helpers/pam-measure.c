@@ -6,7 +6,7 @@
  *					colours, at the 99.9th percentile; in ppm
  *	pam-measure median LIGHT
  *	pam-measure loss LIGHT		how far the darkest subpixel is under the brightest; in ppm
- *	pam-measure box GAIN		"X Y WIDTH HEIGHT" around all that is not 1.0
+ *	pam-measure box PAM		"X Y WIDTH HEIGHT" around all that differs from the last sample
  *
  * The picture may be followed by more, each after "times" or "over".
  */
@@ -16,9 +16,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <uapi/evenwear.h>
 
-#define PPM 1e6
+#define PPM	   1e6
 #define PERCENTILE 0.999
 
 struct picture {
@@ -112,14 +111,15 @@ static double ghost(const struct picture *light)
 	return select_rank(light, (size_t)(PERCENTILE * (double)light->count));
 }
 
-static void print_box(const struct picture *gain)
+static void print_box(const struct picture *picture)
 {
-	size_t left = gain->width, top = gain->height, right = 0, bottom = 0;
+	size_t left = picture->width, top = picture->height, right = 0, bottom = 0;
 
-	for (size_t i = 0; i < gain->count; i++) {
-		size_t x = i / gain->depth % gain->width, y = i / gain->depth / gain->width;
+	for (size_t i = 0; i < picture->count; i++) {
+		size_t x = i / picture->depth % picture->width,
+		       y = i / picture->depth / picture->width;
 
-		if (gain->values[i] == EVENWEAR_GAIN_ONE)
+		if (picture->values[i] == picture->values[picture->count - 1])
 			continue;
 		left = x < left ? x : left;
 		top = y < top ? y : top;

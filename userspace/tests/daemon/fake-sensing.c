@@ -101,6 +101,8 @@ int sensing_sweep(struct sensing *sensing, unsigned int first_row, unsigned int 
 	size_t length = 3 * sensing->width;
 	uint64_t cut = rows;
 
+	if (log < 0)
+		return -ENODEV;
 	dprintf(log, "%u %u\n", first_row, rows);
 	close(log);
 	if (first_row < sensing->height) {

@@ -59,10 +59,10 @@ finds_a_missing_overlay() {
 
 	mkdir -p "$WORK/empty" /boot/firmware/overlays
 	mount -o bind "$WORK/empty" "$tree"
-	printf '#dtoverlay=evenwear-sim\r\ndtoverlay=ssd1351-spi\r\n' >$config
+	printf '#dtoverlay=evenwear-sim\r\ndtoverlay=ssd1351-spi\r\n' >"$config"
 	expect_finding "names no overlay" "ls /boot/firmware/overlays"
 	expect_match "the doctor's word" "$(evenwear doctor)" "remove the line 'dtoverlay=ssd1351-spi'"
-	echo " dtoverlay=evenwear-ssd1351,rotate=90" >>$config
+	echo " dtoverlay=evenwear-ssd1351,rotate=90" >>"$config"
 	expect_finding "there is no /boot/firmware/overlays/evenwear-ssd1351.dtbo" "mend the name"
 	: >/boot/firmware/overlays/evenwear-ssd1351.dtbo
 	expect_finding "this boot did not apply it" "reboot"

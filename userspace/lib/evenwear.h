@@ -260,6 +260,10 @@ int evenwear_model_save(struct evenwear_model *model, FILE *file);
 int evenwear_model_load(FILE *file, const struct evenwear_panel *panel,
 			struct evenwear_model **model);
 
+/* The same, but takes a history of any ID and gives it @panel's: for glass that was renamed. */
+int evenwear_model_adopt(FILE *file, const struct evenwear_panel *panel,
+			 struct evenwear_model **model);
+
 /* Applying a gain map in software, for panels with no gain memory */
 
 /* Uses only the size, channels and gamma of @panel. */

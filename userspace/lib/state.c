@@ -286,8 +286,8 @@ static void resume(struct evenwear_model *model)
 		model->patches[i].clock = model->clock * model->patches[i].rate;
 }
 
-int evenwear_model_load(FILE *file, const struct evenwear_panel *expected,
-			struct evenwear_model **result)
+static int load(FILE *file, const struct evenwear_panel *expected, bool any_id,
+		struct evenwear_model **result)
 {
 	struct ew_stream stream = { .file = file, .reading = true };
 	struct description saved = { 0 };
@@ -300,6 +300,8 @@ int evenwear_model_load(FILE *file, const struct evenwear_panel *expected,
 	if (stream.error)
 		return stream.error;
 	panel = expected ? *expected : saved.panel;
+	if (any_id)
+		memcpy(saved.panel.id, panel.id, sizeof(panel.id));
 	err = reconcile(&saved, &panel);
 	if (!err)
 		err = evenwear_model_new(&panel, &model);
@@ -316,4 +318,16 @@ int evenwear_model_load(FILE *file, const struct evenwear_panel *expected,
 	resume(model);
 	*result = model;
 	return 0;
+}
+
+int evenwear_model_load(FILE *file, const struct evenwear_panel *panel,
+			struct evenwear_model **model)
+{
+	return load(file, panel, false, model);
+}
+
+int evenwear_model_adopt(FILE *file, const struct evenwear_panel *panel,
+			 struct evenwear_model **model)
+{
+	return load(file, panel, true, model);
 }

@@ -145,6 +145,26 @@ static void another_panel_or_version_is_told_from_damage(void **state)
 	life_end(&life);
 }
 
+static void a_history_can_be_adopted_by_glass_of_its_size(void **state)
+{
+	struct life life = used(tiny), heir = used(tiny);
+	struct evenwear_panel other = *evenwear_model_panel(life.model);
+	struct bytes bytes = save(life.model);
+	FILE *file = fmemopen(bytes.data, bytes.size, "r");
+
+	evenwear_model_free(heir.model);
+	other.id[0] = 'S';
+	other.width++;
+	assert_int_equal(evenwear_model_adopt(file, &other, &heir.model), -EXDEV);
+	other.width--;
+	rewind(file);
+	assert_ok(evenwear_model_adopt(file, &other, &heir.model));
+	assert_string_equal(evenwear_model_panel(heir.model)->id, "Synthetic");
+	assert_same_gains(&life, &heir);
+	fclose(file);
+	free(bytes.data);
+}
+
 static void a_full_disk_is_reported(void **state)
 {
 	struct life life = used(tiny);
@@ -195,6 +215,7 @@ int main(void)
 		cmocka_unit_test(a_start_without_the_sensors_loses_nothing),
 		cmocka_unit_test(any_damage_and_any_cut_is_found),
 		cmocka_unit_test(another_panel_or_version_is_told_from_damage),
+		cmocka_unit_test(a_history_can_be_adopted_by_glass_of_its_size),
 		cmocka_unit_test(a_full_disk_is_reported),
 		cmocka_unit_test(version_1_still_loads),
 	};

@@ -70,7 +70,8 @@ int ew_parse_decimal(const char *text, bool decimal_commas, double min, double m
 
 	if (!*text)
 		return ew_fail(error, "it is empty; give a number from %.10g to %.10g", min, max);
-	if (mark && could_be_thousands(text) && (*mark == ',') != decimal_commas)
+	if (mark && could_be_thousands(text) && (*mark == ',') != decimal_commas &&
+	    convert(text, NULL, &number) && number >= min && number <= max)
 		return ew_fail(
 			error,
 			"'%s' could be a fraction or thousands; write no mark between thousands, and a decimal %s",
@@ -140,8 +141,15 @@ int ew_parse_numbers(const char *text, double min, double max, double *values, s
 	double alone;
 	size_t n = 0;
 
-	if (!strpbrk(text, separators) && !convert(text, find_mark(text), &alone))
-		separators = ",";
+	if (!strpbrk(text, separators)) {
+		if (!convert(text, find_mark(text), &alone))
+			separators = ",";
+		else if (strchr(text, ',') != strrchr(text, ','))
+			return ew_fail(
+				error,
+				"'%s' could be one number or a list; part numbers by spaces, with no mark between thousands",
+				text);
+	}
 	for (text += strspn(text, separators); *text; text += strspn(text, separators)) {
 		size_t length = strcspn(text, separators);
 		char item[MAX_NUMBER + 2];

@@ -7,7 +7,7 @@
 
 #include "files/util.h"
 
-/* Takes a decimal point or comma, but refuses "1,234", which could be either. */
+/* Takes a decimal point or comma, but refuses "1,234", if the range lets it be thousands. */
 int ew_parse_number(const char *text, double min, double max, double *value,
 		    struct ew_error *error);
 

@@ -41,6 +41,8 @@ static void numbers(void **state)
 	for (size_t i = 0; i < ARRAY_SIZE(bad); i++)
 		assert_refused(ew_parse_number(bad[i], -1, 1e7, &value, &error), "is not a number");
 	assert_refused(ew_parse_number("1,234", 0, 1e7, &value, &error), "fraction or thousands");
+	assert_ok(ew_parse_number("1,953", 0, 1000, &value, &error));
+	assert_true(value == 1.953);
 	assert_refused(ew_parse_number("1e999", 0, 4, &value, &error), "from 0 to 4");
 	assert_refused(ew_parse_number("", 0, 4, &value, &error), "empty");
 }
@@ -55,6 +57,7 @@ static void lists(void **state)
 		assert_int_equal(ew_parse_numbers(forms[i], 0, 999, values, 3, &error), 3);
 		assert_true(values[0] == 10 && values[1] == 2.5 && values[2] == 300);
 	}
+	assert_refused(ew_parse_numbers("900,800,700", 0, 1e12, values, 3, &error), "or a list");
 	assert_refused(ew_parse_numbers("1 2 3 4", 0, 9, values, 3, &error), "at most 3");
 }
 

@@ -108,6 +108,11 @@ static bool tcon_is_idle(int status)
 	return FIELD_GET(TCON_STATUS_PHASE, status) == TCON_PHASE_IDLE;
 }
 
+static bool tcon_has_started(int status)
+{
+	return !tcon_is_idle(status);
+}
+
 static bool tcon_is_busy(int status)
 {
 	return status & TCON_STATUS_BUSY;
@@ -199,6 +204,11 @@ static int tcon_configure(struct evenwear *ew)
 {
 	struct tcon *tcon = ew->priv;
 	int ret;
+
+	/* A board may have neither a reset line nor a switch in its rails. */
+	ret = tcon_run(ew, TCON_COMMAND_RESET, 0, 0, tcon_has_started);
+	if (ret < 0)
+		return ret;
 
 	ret = regmap_bulk_write(tcon->map, TCON_WIDTH, tcon->setup, ARRAY_SIZE(tcon->setup));
 	if (!ret)

@@ -280,6 +280,23 @@ static void tcon_start(struct sim_tcon *tcon, u32 position)
 	check_supply(tcon);
 }
 
+static void tcon_reset(struct sim_tcon *tcon)
+{
+	/* A reset is the only way to stop a controller that does not listen. */
+	if (is_scanning(tcon) && !tcon->hung && !sim_is_silent(tcon->sim))
+		sim_violation(tcon->sim, "the power or the reset was cut while the gates scanned");
+	if (is_scanning(tcon))
+		tell_scanning(tcon, false);
+	if (tcon->state.gain_on || tcon->state.scan)
+		sim_glass_redraw(tcon->sim);
+
+	memset(&tcon->state, 0, sizeof(tcon->state));
+	for (int i = 0; i < SIM_TCON_BLOCKS; i++)
+		sim_tcon_blocks[i]->reset(tcon->blocks[i]);
+	sim_glass_set_lit(tcon->sim, false);
+	sim_gpio_drive(tcon->sim, SIM_LINE_INTERRUPT, false);
+}
+
 void sim_tcon_command(struct sim_tcon *tcon, u16 command, u32 argument)
 {
 	struct sim_tcon_state *state = &tcon->state;
@@ -323,26 +340,12 @@ void sim_tcon_command(struct sim_tcon *tcon, u16 command, u32 argument)
 		state->picture_serial = sim_screen_serial(tcon->sim);
 		set_low_power(state, argument);
 		break;
+	case TCON_COMMAND_RESET:
+		tcon_reset(tcon);
+		break;
 	default:
 		sim_violation(tcon->sim, "command %u, which does not exist", command);
 	}
-}
-
-static void tcon_reset(struct sim_tcon *tcon)
-{
-	/* A reset is the only way to stop a controller that does not listen. */
-	if (is_scanning(tcon) && !tcon->hung && !sim_is_silent(tcon->sim))
-		sim_violation(tcon->sim, "the power or the reset was cut while the gates scanned");
-	if (is_scanning(tcon))
-		tell_scanning(tcon, false);
-	if (tcon->state.gain_on || tcon->state.scan)
-		sim_glass_redraw(tcon->sim);
-
-	memset(&tcon->state, 0, sizeof(tcon->state));
-	for (int i = 0; i < SIM_TCON_BLOCKS; i++)
-		sim_tcon_blocks[i]->reset(tcon->blocks[i]);
-	sim_glass_set_lit(tcon->sim, false);
-	sim_gpio_drive(tcon->sim, SIM_LINE_INTERRUPT, false);
 }
 
 static void tcon_pins(struct sim_chip *chip)

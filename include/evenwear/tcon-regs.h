@@ -56,6 +56,7 @@
 #define TCON_COMMAND_GAIN_SWAP 7 /* the new map's CRC-32 */
 #define TCON_COMMAND_SCAN      8 /* 1 to enter, 0 to leave */
 #define TCON_COMMAND_LOW_POWER 9 /* 1 to enter, 0 to leave */
+#define TCON_COMMAND_RESET     10
 
 #define TCON_WRITE_PERIOD 0x0038
 #define TCON_STILL_FRAMES 0x0039 /* 2 registers */

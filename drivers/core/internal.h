@@ -141,6 +141,12 @@ static inline bool evenwear_is_up(const struct evenwear_core *core)
 	return core->stage == EVENWEAR_POWERED || core->stage == EVENWEAR_LIT;
 }
 
+/* Only a controller that reports its own progress can enter low-power drive by itself. */
+static inline u32 evenwear_max_still_ms(const struct evenwear_core *core)
+{
+	return core->ops->progress ? EVENWEAR_MAX_LOW_POWER_AFTER_MS : 0;
+}
+
 /* properties.c */
 extern const char *const evenwear_policy_names[EVENWEAR_POLICIES];
 extern const char *const evenwear_store_names[EVENWEAR_STORES];

@@ -338,7 +338,7 @@ static int read_settings(struct evenwear_core *core)
 		{ "evenwear,ready-delay-us", 0, MAX_DELAY_US, &delays->ready_us },
 		{ "evenwear,off-delay-us", 0, MAX_DELAY_US, &delays->off_us },
 		{ "evenwear,low-power-hz", 1, EVENWEAR_MAX_LOW_POWER_HZ, &core->low_power.rate_hz },
-		{ "evenwear,low-power-after-ms", 0, EVENWEAR_MAX_LOW_POWER_AFTER_MS,
+		{ "evenwear,low-power-after-ms", 0, evenwear_max_still_ms(core),
 		  &core->low_power.after_ms },
 	};
 

@@ -230,7 +230,7 @@ static ssize_t after_ms_store(struct device *dev, struct device_attribute *attr,
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 	int ret = store_low_power(core, &core->low_power.after_ms, buf, 0,
-				  EVENWEAR_MAX_LOW_POWER_AFTER_MS);
+				  evenwear_max_still_ms(core));
 
 	return ret ?: count;
 }
@@ -295,7 +295,7 @@ static const struct attribute_group **choose_groups(struct evenwear_core *core)
 	*next++ = &evenwear_glass_group;
 	if (core->ew.pulldowns.count)
 		*next++ = &evenwear_pulldown_group;
-	if (core->gain)
+	if (core->gain && !core->ew.no_gain_memory)
 		*next++ = &evenwear_gain_group;
 	if (core->ops->set_low_power)
 		*next++ = &low_power_group;

@@ -32,7 +32,6 @@ enum tcon_black {
 struct tcon {
 	struct regmap *map;
 	struct evenwear_timing timing;
-	u16 features;
 	u16 setup[TCON_SETUP_WORDS];
 	__be16 chunk[TCON_GAIN_CHUNK] __aligned(ARCH_DMA_MINALIGN);
 };
@@ -168,8 +167,8 @@ static int tcon_check_chip(struct evenwear *ew, char id[EVENWEAR_PANEL_ID_SIZE])
 				     words[TCON_CHIP_ID], words[TCON_VERSION], TCON_CHIP_ID_VALUE,
 				     TCON_MAJOR);
 
-	tcon->features = words[TCON_FEATURES];
-	if (ew->pulldowns.in_controller && !(tcon->features & TCON_FEATURE_STORE))
+	ew->no_gain_memory = !(words[TCON_FEATURES] & TCON_FEATURE_GAIN);
+	if (ew->pulldowns.in_controller && !(words[TCON_FEATURES] & TCON_FEATURE_STORE))
 		return dev_err_probe(
 			ew->dev, -EINVAL,
 			"the chip has no memory: set evenwear,position-store to nvmem or host\n");
@@ -296,9 +295,6 @@ static int tcon_set_gain(struct evenwear *ew, const __le16 *gain, u32 crc32)
 	struct tcon *tcon = ew->priv;
 	u32 in_force;
 	int status, ret;
-
-	if (!(tcon->features & TCON_FEATURE_GAIN))
-		return -EOPNOTSUPP;
 
 	ret = tcon_command(tcon, TCON_COMMAND_GAIN_OPEN, 0) ?: tcon_send_gains(ew, gain);
 	if (ret)

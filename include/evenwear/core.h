@@ -235,6 +235,7 @@ struct evenwear_controller {
  * @frame_ns: the length of a frame in @mode
  * @glass: what the glass is made of
  * @pulldowns: its pull-downs
+ * @no_gain_memory: &evenwear_ops.identify found that this chip takes no gain map
  * @timing: the drive timing, which a driver that has one sets for the sensors
  *
  * Nothing here changes once the panel is registered.
@@ -247,6 +248,7 @@ struct evenwear {
 	u32 frame_ns;
 	struct evenwear_glass glass;
 	struct evenwear_pulldowns pulldowns;
+	bool no_gain_memory;
 	const struct evenwear_timing *timing;
 };
 

@@ -182,7 +182,10 @@ static void stop(struct evenwear_core *core)
 		ran = false;
 		ret = 0;
 	}
-	step(core, "stopping", ret);
+	if (ret == -ENODATA)
+		dev_warn(core->ew.dev, "the controller has lost its state, and the position\n");
+	else
+		step(core, "stopping", ret);
 
 	core->lit_ns = evenwear_lit_ns(core);
 	core->stage = EVENWEAR_STOPPED;

@@ -370,6 +370,20 @@ static int damage_store(void *data, u64 value)
 }
 DEFINE_DEBUGFS_ATTRIBUTE(damage_store_fops, NULL, damage_store, "%llu\n");
 
+/* As after a discharge, or when an FPGA is loaded again. */
+static int upset(void *data, u64 value)
+{
+	struct sim_tcon *tcon = data;
+
+	guard(sim)(tcon->sim);
+	if (is_scanning(tcon))
+		tell_scanning(tcon, false);
+	tcon->state.phase = TCON_PHASE_IDLE;
+	tcon_reset(tcon);
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(upset_fops, NULL, upset, "%llu\n");
+
 static void add_files(struct sim_tcon *tcon)
 {
 	struct sim *sim = tcon->sim;
@@ -380,6 +394,7 @@ static void add_files(struct sim_tcon *tcon)
 	sim_debugfs_counter(sim, "floating_frames", &tcon->floating_frames);
 	sim_debugfs_counter(sim, "starts", &tcon->starts);
 	sim_debugfs_counter(sim, "store_writes", &sim->memory->store_writes);
+	debugfs_create_file_unsafe("upset", 0200, sim->debugfs, tcon, &upset_fops);
 	debugfs_create_bool("hung", 0644, sim->debugfs, &tcon->hung);
 	debugfs_create_file_unsafe("damage_store", 0200, sim->debugfs, sim, &damage_store_fops);
 }

@@ -85,6 +85,17 @@ dead() {
 	works_again
 }
 
+loses_its_registers() {
+	begin finish-cycle
+	light && advance 1
+	echo 1 >"$sim/upset"
+	# As the daemon does each second.
+	cat "$panel/lit_time_ms" >/dev/null
+	wait_for_state on
+	expect_lit
+	expect_match "the log" "$(driver_log)" "lost its state"
+}
+
 rail_refuses() {
 	local rail
 
@@ -133,6 +144,7 @@ ktap_case "a silent controller at power-on" dead silent on "configuring failed"
 ktap_case "a silent controller at power-off" dead silent off "stopping failed"
 ktap_case "a hung controller at power-on" dead hung on "starting failed: (-110|-ETIMEDOUT)"
 ktap_case "a hung controller at power-off" dead hung off "stopping failed: (-110|-ETIMEDOUT)"
+ktap_case "a controller that loses its registers is started afresh" loses_its_registers
 ktap_case "a rail that does not rise" rail_refuses
 ktap_case "a wrong sysfs write gets EINVAL and changes nothing" wrong_writes
 ktap_done

@@ -45,7 +45,8 @@ u32 evenwear_black_allowance(const struct evenwear_balance *balance,
 {
 	u32 frames;
 
-	if (!pulldowns->count || balance->policy == EVENWEAR_NO_BALANCE)
+	if (!pulldowns->count || pulldowns->no_black_frames ||
+	    balance->policy == EVENWEAR_NO_BALANCE)
 		return 0;
 	if (balance->policy == EVENWEAR_RESUME && !balance->jumping)
 		return 0;

@@ -149,7 +149,7 @@ static void start(struct evenwear_core *core)
 /* Returns -ENODATA if the controller has not run since its last reset. */
 static int stop_controller(struct evenwear_core *core)
 {
-	bool failing = test_bit(EVENWEAR_BLOCK_SUPPLY, &core->blocks);
+	bool failing = evenwear_supply_failing(&core->ew);
 	u32 allowance = evenwear_black_allowance(&core->balance, &core->ew.pulldowns, failing);
 	int first = 0, ret;
 
@@ -371,6 +371,12 @@ bool evenwear_stopping(struct evenwear *ew)
 	return atomic_read(&core->stop_requests) || READ_ONCE(core->blocks);
 }
 EXPORT_SYMBOL_GPL(evenwear_stopping);
+
+bool evenwear_supply_failing(struct evenwear *ew)
+{
+	return test_bit(EVENWEAR_BLOCK_SUPPLY, &to_core(ew)->blocks);
+}
+EXPORT_SYMBOL_GPL(evenwear_supply_failing);
 
 int evenwear_hold(struct evenwear *ew)
 {

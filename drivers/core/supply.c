@@ -68,6 +68,8 @@ static void supply_work(struct work_struct *work)
 
 static void supply_trip(struct evenwear_supply *supply)
 {
+	/* At once: the work may be busy powering up after the failure before. */
+	set_bit(EVENWEAR_BLOCK_SUPPLY, &supply->core->blocks);
 	atomic_set(&supply->tripped, 1);
 	mod_delayed_work(system_highpri_wq, &supply->work, 0);
 }

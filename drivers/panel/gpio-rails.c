@@ -167,27 +167,39 @@ static int rails_start(struct evenwear *ew, u32 position)
 	return 0;
 }
 
-/* Serves the turns that are left of the cycle, up to the end of the last. */
-static void rails_finish_cycle(struct rails *rails)
+/* The frame in progress is no black frame, so it is left out. */
+static u32 rails_frames_left(const struct rails *rails)
 {
-	for (;;) {
-		u32 left_us = DIV_ROUND_UP_ULL(rails_turn_left_ns(rails), NSEC_PER_USEC);
+	const struct evenwear_pulldowns *pulldowns = &rails->ew->pulldowns;
 
-		/* fsleep() may overshoot a long time by a quarter. */
-		if (left_us)
-			usleep_range(left_us, left_us + rails->overlap_us);
-		rails_count(rails);
-		if (rails->turn + 1 == rails->ew->pulldowns.count)
-			return;
-		rails_hand_over(rails, rails_close_turn(rails));
-		rails_count(rails);
+	return pulldowns->count * pulldowns->frames_per_turn - rails_position(rails) - 1;
+}
+
+/* Serves what is left of the cycle. Returns false if a failing supply cut that short. */
+static bool rails_finish_cycle(struct rails *rails)
+{
+	struct evenwear *ew = rails->ew;
+
+	for (;; rails_count(rails)) {
+		u32 nap_us = DIV_ROUND_UP_ULL(min_t(s64, rails_turn_left_ns(rails), ew->frame_ns),
+					      NSEC_PER_USEC);
+
+		if (evenwear_supply_failing(ew) &&
+		    rails_frames_left(rails) > ew->pulldowns.hold_up_frames)
+			return false;
+
+		if (nap_us)
+			usleep_range(nap_us, nap_us + rails->overlap_us);
+		else if (rails->turn + 1 == ew->pulldowns.count)
+			return true;
+		else
+			rails_hand_over(rails, rails_close_turn(rails));
 	}
 }
 
 static int rails_stop(struct evenwear *ew, u32 max_black_frames)
 {
 	struct rails *rails = ew->priv;
-	u32 cycle = ew->pulldowns.count * ew->pulldowns.frames_per_turn;
 	bool finish;
 
 	guard(mutex)(&rails->lock);
@@ -198,11 +210,8 @@ static int rails_stop(struct evenwear *ew, u32 max_black_frames)
 	rails_count(rails);
 	rails->blanked = rails->counted;
 
-	/* The position leaves out the frame in progress, which is no black frame. */
-	finish = rails->blank && max_black_frames &&
-		 cycle - rails_position(rails) - 1 <= max_black_frames;
-	if (finish)
-		rails_finish_cycle(rails);
+	finish = max_black_frames && rails_frames_left(rails) <= max_black_frames &&
+		 rails_finish_cycle(rails);
 
 	gpiod_set_value_cansleep(rails->enable, 0);
 	rails_count(rails);
@@ -271,6 +280,7 @@ static int rails_get_lines(struct rails *rails, struct device *dev)
 	rails->blank = devm_gpiod_get_optional(dev, "blank", GPIOD_OUT_LOW);
 	if (IS_ERR(rails->blank))
 		return dev_err_probe(dev, PTR_ERR(rails->blank), "cannot get blank-gpios\n");
+	rails->ew->pulldowns.no_black_frames = !rails->blank;
 
 	rails->pulldowns = devm_gpiod_get_array(dev, "pull-down", GPIOD_OUT_LOW);
 	if (IS_ERR(rails->pulldowns))

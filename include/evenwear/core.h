@@ -72,12 +72,14 @@ struct evenwear_glass {
  * @count: how many take turns; 0 where the controller hides them
  * @frames_per_turn: the length of a turn
  * @hold_up_frames: whole frames that the rails last after the supply fails
+ * @no_black_frames: the board cannot blank its data lines
  * @in_controller: the controller has to store the position as it stops
  */
 struct evenwear_pulldowns {
 	u32 count;
 	u32 frames_per_turn;
 	u32 hold_up_frames;
+	bool no_black_frames;
 	bool in_controller;
 };
 
@@ -276,6 +278,9 @@ struct evenwear *evenwear_from_child(struct device *child);
 int evenwear_hold(struct evenwear *ew);
 void evenwear_release(struct evenwear *ew);
 bool evenwear_stopping(struct evenwear *ew);
+
+/* For a controller that runs its own black frames, and has to cut them short. */
+bool evenwear_supply_failing(struct evenwear *ew);
 
 /* These three need the panel held. */
 enum evenwear_state evenwear_state(struct evenwear *ew);

@@ -3,6 +3,7 @@
 # The GPIO-rail controller, which takes the turns by the real clock.
 #
 # vm: stock,debug --board sim-gpio
+# vm: stock --board sim-gpio --overlay overlays/gpio-slow.dts --dark
 
 . "$(dirname "$0")/lib/ktap.sh"
 . "$(dirname "$0")/lib/sim.sh"
@@ -65,6 +66,23 @@ by_unbind() {
 	expect_range "the last pull-down's frames" "$(served | cut -d' ' -f3)" $((turn - 1)) 600
 	bind_panel
 }
+
+supply_fails_while_black() {
+	mark
+	light
+	blank &
+	wait_for_state stopping
+	echo 1 >"$sim/power_fail"
+	wait
+	expect_dark
+	expect_eq "the last pull-down's frames" "$(served | cut -d' ' -f3)" 0
+	expect_range "the position" "$(<"$panel/pulldown/position")" 0 $((2 * turn))
+}
+
+if ((turn > 60)); then
+	ktap_case "a failing supply cuts the black frames short" supply_fails_while_black
+	ktap_done
+fi
 
 ktap_case "finish-cycle is level, with make before break" policy_holds finish-cycle 0
 ktap_case "resume stays within a turn" policy_holds resume "$turn"

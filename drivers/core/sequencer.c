@@ -276,6 +276,8 @@ void evenwear_block(struct evenwear_core *core, enum evenwear_block block)
 {
 	set_bit(block, &core->blocks);
 	lock_to_stop(core);
+	/* Even if the block is lifted by now: other work has given way to it. */
+	move_to(core, EVENWEAR_DOWN);
 	evenwear_settle(core);
 	mutex_unlock(&core->lock);
 }
@@ -323,8 +325,11 @@ static int identify(struct evenwear_core *core)
 
 static int take_over(struct evenwear_core *core)
 {
-	int ret = read_progress(core);
+	int ret;
 
+	/* So that a probe which fails from here on still stops it. */
+	core->stage = EVENWEAR_POWERED;
+	ret = read_progress(core);
 	if (ret)
 		return ret;
 
@@ -332,6 +337,7 @@ static int take_over(struct evenwear_core *core)
 	core->lit_ns = -(s64)(core->progress.frames * core->ew.frame_ns);
 	mark_lit(core);
 	evenwear_set_state(core, EVENWEAR_ON);
+	evenwear_watch_later(core);
 	dev_info(core->ew.dev, "taking over the picture of the boot loader\n");
 
 	/* The ring has to be read before it can be written. */

@@ -221,9 +221,11 @@ static int panel_publish(struct evenwear_core *core)
 	return devm_add_action_or_reset(dev, panel_remove, panel);
 }
 
-static int panel_add_sensors(struct evenwear_core *core)
+static int panel_attach(struct evenwear_core *core)
 {
-	return devm_of_platform_populate(core->ew.dev);
+	int ret = core->ops->attach ? core->ops->attach(&core->ew) : 0;
+
+	return ret ?: devm_of_platform_populate(core->ew.dev);
 }
 
 /**
@@ -240,7 +242,7 @@ int devm_evenwear_register(struct evenwear *ew)
 	static int (*const steps[])(struct evenwear_core *) = {
 		evenwear_rails_get,  evenwear_store_get,   evenwear_gain_init,
 		panel_bring_up,	     evenwear_supply_init, evenwear_backlight_init,
-		evenwear_sysfs_init, panel_add_sensors,	   panel_publish,
+		evenwear_sysfs_init, panel_publish,	   panel_attach,
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(steps); i++) {

@@ -41,30 +41,24 @@ static struct mipi_dsi_device *tcon_add_dsi_device(struct device *dev, struct de
 	return dsi;
 }
 
-int evenwear_tcon_register(struct evenwear *ew)
+struct mipi_dsi_device *tcon_video_get(struct evenwear *ew)
 {
 	struct device *dev = ew->dev;
 	struct device_node *endpoint __free(device_node) =
 		of_graph_get_endpoint_by_regs(dev->of_node, -1, -1);
-	struct mipi_dsi_device *dsi;
-	int ret;
 
 	if (!of_property_present(endpoint, "data-lanes"))
-		return devm_evenwear_register(ew);
-
+		return NULL;
 	if (!IS_ENABLED(CONFIG_DRM_MIPI_DSI))
-		return dev_err_probe(dev, -ENODEV, "data-lanes needs a kernel with MIPI DSI\n");
-
-	dsi = tcon_add_dsi_device(dev, endpoint);
-	if (IS_ERR(dsi))
-		return PTR_ERR(dsi);
+		return dev_err_ptr_probe(dev, -ENODEV, "data-lanes needs a kernel with MIPI DSI\n");
 
 	ew->panel->connector_type = DRM_MODE_CONNECTOR_DSI;
-	ret = devm_evenwear_register(ew);
-	if (ret)
-		return ret;
+	return tcon_add_dsi_device(dev, endpoint);
+}
 
-	/* Last, since a host looks for its panel as soon as something attaches. */
-	ret = devm_mipi_dsi_attach(dev, dsi);
+int tcon_video_attach(struct device *dev, struct mipi_dsi_device *dsi)
+{
+	int ret = IS_ENABLED(CONFIG_DRM_MIPI_DSI) && dsi ? devm_mipi_dsi_attach(dev, dsi) : 0;
+
 	return ret ? dev_err_probe(dev, ret, "cannot attach to the DSI host\n") : 0;
 }

@@ -31,6 +31,7 @@ enum tcon_black {
 
 struct tcon {
 	struct regmap *map;
+	struct mipi_dsi_device *dsi;
 	struct evenwear_timing timing;
 	u16 setup[TCON_SETUP_WORDS];
 	__be16 chunk[TCON_GAIN_CHUNK] __aligned(ARCH_DMA_MINALIGN);
@@ -199,6 +200,13 @@ static int tcon_identify(struct evenwear *ew, char id[EVENWEAR_PANEL_ID_SIZE])
 	return tcon_stop(ew, NSEC_PER_SEC / ew->frame_ns);
 }
 
+static int tcon_attach(struct evenwear *ew)
+{
+	struct tcon *tcon = ew->priv;
+
+	return tcon_video_attach(ew->dev, tcon->dsi);
+}
+
 static int tcon_configure(struct evenwear *ew)
 {
 	struct tcon *tcon = ew->priv;
@@ -346,6 +354,7 @@ static int tcon_set_scan(struct evenwear *ew, bool scan)
 
 static const struct evenwear_ops tcon_ops = {
 	.identify = tcon_identify,
+	.attach = tcon_attach,
 	.configure = tcon_configure,
 	.start = tcon_start,
 	.stop = tcon_stop,
@@ -429,7 +438,8 @@ int evenwear_tcon_probe(struct device *dev, struct regmap *map)
 		return ret;
 	ew->timing = &tcon->timing;
 
-	return evenwear_tcon_register(ew);
+	tcon->dsi = tcon_video_get(ew);
+	return PTR_ERR_OR_ZERO(tcon->dsi) ?: devm_evenwear_register(ew);
 }
 EXPORT_SYMBOL_GPL(evenwear_tcon_probe);
 

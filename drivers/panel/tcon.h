@@ -5,12 +5,15 @@
 #include <evenwear/core.h>
 #include <linux/regmap.h>
 
+struct mipi_dsi_device;
+
 extern const struct regmap_config evenwear_tcon_regmap_config;
 
 /* @map may be an error pointer. */
 int evenwear_tcon_probe(struct device *dev, struct regmap *map);
 
-/* Registers the panel, and attaches it to its DSI host if it has one. */
-int evenwear_tcon_register(struct evenwear *ew);
+/* tcon-video.c. The DSI device is NULL where the video comes by DPI. */
+struct mipi_dsi_device *tcon_video_get(struct evenwear *ew);
+int tcon_video_attach(struct device *dev, struct mipi_dsi_device *dsi);
 
 #endif /* EVENWEAR_TCON_H */

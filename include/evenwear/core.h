@@ -134,6 +134,9 @@ struct evenwear;
  * @identify: Once, at probe. Checks the chip and may fill in @id. Returns 1 if
  *	the boot loader left the picture up, and the core then carries on from
  *	there with no reset.
+ * @attach: Once, at probe, when hosts can find the panel; without the lock and
+ *	whatever the rails. The sensors are added after it, since a probe that is
+ *	deferred after it has bound children is retried in a loop.
  * @configure: After each reset. Leaves the panel dark.
  * @start: Lights the panel, with the pull-downs at @position.
  * @stop: Leaves the panel dark and ready for the rails to drop. It is called
@@ -165,6 +168,7 @@ struct evenwear;
  */
 struct evenwear_ops {
 	int (*identify)(struct evenwear *ew, char id[EVENWEAR_PANEL_ID_SIZE]);
+	int (*attach)(struct evenwear *ew);
 	int (*configure)(struct evenwear *ew);
 	int (*start)(struct evenwear *ew, u32 position);
 	int (*stop)(struct evenwear *ew, u32 max_black_frames);

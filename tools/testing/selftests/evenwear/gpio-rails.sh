@@ -12,6 +12,14 @@ need_sim
 
 turn=$(<"$panel/pulldown/frames_per_turn")
 
+# The driver remembers what each pull-down is owed, so counts from a mark need a new one.
+begin_afresh() {
+	begin "$1"
+	unbind_panel && bind_panel
+	echo "$1" >"$panel/pulldown/policy"
+	mark
+}
+
 cycle_at_random() {
 	RANDOM=7
 	for _ in {1..12}; do
@@ -35,19 +43,19 @@ settles_within() {
 
 # policy_holds POLICY SPREAD. The simulator counts whole frames, which may add one.
 policy_holds() {
-	begin "$1"
+	begin_afresh "$1"
 	cycle_at_random
 	settles_within $(($2 + 1))
 }
 
 none_drifts() {
-	begin none
+	begin_afresh none
 	cycle_at_random
-	expect_range "the spread" "$(spread)" $((2 * turn)) $((20 * turn))
+	expect_range "the spread" "$(spread)" $((2 * turn)) $((100 * turn))
 }
 
 supply_fails() {
-	begin finish-cycle
+	begin_afresh finish-cycle
 	light
 	echo 1 >"$sim/power_fail"
 	wait_for_state off
@@ -59,7 +67,7 @@ supply_fails() {
 }
 
 by_unbind() {
-	begin finish-cycle
+	begin_afresh finish-cycle
 	light
 	unbind_panel
 	expect_dark

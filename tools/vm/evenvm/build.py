@@ -28,7 +28,7 @@ def make_modules(kernel: kernels.Kernel, *arguments: str) -> str:
     """Run Kbuild, and return its warnings."""
     script = TOP / "tools/make/build-modules"
     # Full debug information would add a third to the time.
-    options = ["-s", "-k", JOBS, "W=1", "KCFLAGS=-g1", *arguments]
+    options = ["-s", "-k", JOBS, "W=1", "KCFLAGS=-g1", *kernel.make_options, *arguments]
     if not (kernel.kdir / ".kernelvariables").exists():
         options.append(f"CC=ccache {CROSS}gcc")
     out = BUILD / "modules" / kernel.name

@@ -5,7 +5,7 @@ import re
 import shutil
 import struct
 import subprocess
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Optional, Sequence
 
@@ -33,6 +33,7 @@ class Kernel:
 
     name: str
     root: Path
+    make_options: tuple[str, ...] = ()
 
     @property
     def image(self) -> Path:
@@ -177,9 +178,29 @@ def _headers_only(arch: str, flavour: str) -> Kernel:
     return Kernel(arch, cache.entry(arch, STOCK_SERIES, doing, fill))
 
 
+def _armhf_modpost(kernel: Kernel) -> Path:
+    """Debian's modpost for a 64-bit host has that host's sizes for the device tables."""
+
+    def fill(root: Path) -> None:
+        folder = source() / "scripts/mod"
+        shutil.copy(folder / "devicetable-offsets.c", root / "sizes.c")
+        (root / "Kbuild").write_text("obj-m := sizes.o\n")
+        make = ["make", f"-C{kernel.kdir}", f"M={root}", "CROSS_COMPILE=arm-linux-gnueabihf-"]
+        run(*make, "ARCH=arm", "sizes.s")
+        sizes = re.findall(r'"->(\w+) #?(\d+) ', (root / "sizes.s").read_text())
+        defines = "".join(f"#define {name} {value}\n" for name, value in sizes)
+        (root / "devicetable-offsets.h").write_text(defines)
+        (root / "elfconfig.h").write_text("#define KERNEL_ELFCLASS ELFCLASS32\n")
+        parts = ("modpost.c", "file2alias.c", "sumversion.c", "symsearch.c")
+        run("gcc", f"-I{root}", "-I../include", "-o", root / "modpost", *parts, cwd=folder)
+
+    return cache.entry("modpost", kernel.root, "building modpost for armhf", fill) / "modpost"
+
+
 def armhf() -> Kernel:
     """Return the stock kernel of 32-bit Pis, to compile against."""
-    return _headers_only("armhf", "armmp")
+    kernel = _headers_only("armhf", "armmp")
+    return replace(kernel, make_options=(f"MODPOST={_armhf_modpost(kernel)}",))
 
 
 def amd64() -> Kernel:

@@ -17,7 +17,7 @@ quietly() {
 }
 
 make_in_root() {
-	quietly make -C "$top" "$1" DESTDIR="$root" PREFIX=$prefix
+	quietly make -C "$top" "$1" DESTDIR="$root" PREFIX="$prefix"
 }
 
 installs_below_the_prefix() {

@@ -81,6 +81,7 @@ static const struct evenwear_controller dsi_controller = {
 	.rails = DCS_RAILS,
 	.delays = DCS_DELAYS,
 	.channels = 3,
+	.half_life_hours = DCS_HALF_LIFE_HOURS,
 };
 
 static int dsi_read_link(struct oled_dsi *oled)

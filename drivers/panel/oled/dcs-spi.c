@@ -102,6 +102,7 @@ const struct oled_chip oled_dcs = {
 		.delays = DCS_DELAYS,
 		.mode = &dcs_spi_mode,
 		.channels = 3,
+		.half_life_hours = DCS_HALF_LIFE_HOURS,
 		.sends_pixels = true,
 	},
 	.ram_width = DCS_RAM_SIZE,

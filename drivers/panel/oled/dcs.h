@@ -22,6 +22,9 @@
 		.rail_us = 10000, .reset_us = 10000, .ready_us = 120000 \
 	}
 
+/* An assumption, on the long side: too long a life compensates too little, which does no harm. */
+#define DCS_HALF_LIFE_HOURS 50000
+
 enum dcs_format {
 	DCS_RGB565,
 	DCS_RGB666,

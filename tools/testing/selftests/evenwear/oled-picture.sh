@@ -19,6 +19,8 @@ starts_black() {
 	expect is "$sim/lit" 1
 	expect_shown "$work/black"
 	expect is "$sim/violations" 0
+	# Without a half-life the daemon would never compensate.
+	expect_match "$name: the half-life" "$(<"$panel/glass/half_life_hours")" '^[1-9]'
 }
 
 shows_fbdev() {

@@ -59,9 +59,6 @@ static int dsi_set_brightness(struct evenwear *ew, u32 level)
 static int dsi_set_low_power(struct evenwear *ew, const struct evenwear_low_power *settings,
 			     bool enter)
 {
-	if (settings->after_ms)
-		return -EOPNOTSUPP;
-
 	return dsi_write(ew, enter ? MIPI_DCS_ENTER_IDLE_MODE : MIPI_DCS_EXIT_IDLE_MODE, NULL, 0);
 }
 
@@ -124,11 +121,6 @@ static int oled_dsi_probe(struct mipi_dsi_device *dsi)
 	struct oled_dsi *oled;
 	struct evenwear *ew;
 	int ret;
-
-	if (device_property_present(dev, "evenwear,low-power-after-ms"))
-		return dev_err_probe(
-			dev, -EINVAL,
-			"remove evenwear,low-power-after-ms: a DSI panel cannot tell a still picture\n");
 
 	oled = devm_kzalloc(dev, sizeof(*oled), GFP_KERNEL);
 	if (!oled)

@@ -151,19 +151,21 @@ int config_check(struct config *config, const char *path, struct ew_error *error
 {
 	char folder[PATH_MAX], own[PATH_MAX];
 	struct sysfs_listing listing;
-	int ret = 0;
+	struct config overlaid;
+	int ret;
+
+	config_defaults(config);
+	ret = read_if_present(config, path, error);
 
 	folder_of(path, folder);
 	sysfs_list(folder, "*.conf", &listing);
 	for (int i = 0; i < listing.count && !ret; i++) {
-		config_defaults(config);
+		overlaid = *config;
 		if (!path_join(own, folder, listing.entries[i]->d_name))
-			ret = config_read(config, own, error);
+			ret = config_read(&overlaid, own, error);
 	}
 	sysfs_list_free(&listing);
-
-	config_defaults(config);
-	return ret ?: read_if_present(config, path, error);
+	return ret;
 }
 
 static void print_setting(const struct config *config, const struct setting *setting, FILE *file)

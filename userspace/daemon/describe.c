@@ -63,6 +63,30 @@ static bool add_faults(struct json_object *report, const struct tracker *tracker
 	return report_get_length(report, "notes") > before;
 }
 
+static void add_health(struct json_object *report, const struct tracker *tracker)
+{
+	const struct store *store = &tracker->history.store;
+	unsigned int aside = store_count_aside(store);
+
+	add_faults(report, tracker);
+	if (tracker->viewer.problem[0])
+		report_note(report, "%s", tracker->viewer.problem);
+	if (tracker->lut_fault.text[0])
+		report_note(report, "going on without a LUT: %s", tracker->lut_fault.text);
+	if (tracker->history.found_damage)
+		report_note(
+			report,
+			"a save could not be used at this start, so hours may be missing; see: journalctl -u evenweard");
+	report_flag(report, "healthy", !report_get_length(report, "notes"));
+
+	report_count(report, "files_set_aside", aside);
+	if (aside)
+		report_note(
+			report,
+			"older history is set aside in %s/%s.aside-*; remove it if it is of no more use",
+			store->dir, store->name);
+}
+
 /* What the panel cannot do, though its owner may expect it. */
 static void add_limits(struct json_object *report, const struct tracker *tracker)
 {
@@ -119,9 +143,7 @@ static void add_counting(struct json_object *report, struct tracker *tracker, ui
 	report_count(report, "save_bytes", history_bytes(&tracker->history));
 	report_number(report, "save_interval_hours", hours_of(tracker_save_interval_ms(tracker)));
 
-	if (tracker->viewer.problem[0])
-		report_note(report, "%s", tracker->viewer.problem);
-	report_flag(report, "healthy", !add_faults(report, tracker) && !tracker->viewer.problem[0]);
+	add_health(report, tracker);
 	if (tracker->present)
 		add_limits(report, tracker);
 }

@@ -51,10 +51,11 @@ static int read_history(FILE *file, void *data)
 
 	if (fread(&ledger, sizeof(ledger), 1, file) != 1)
 		return -EBADMSG;
-	ret = evenwear_model_load(file, loading->glass, &loading->history->model);
-	/* Only a lack of memory is no fault of the file's. */
+	/* The file's name says whose it is, so a rename takes a history to a new ID. */
+	ret = evenwear_model_adopt(file, loading->glass, &loading->history->model);
+	/* These two are no fault of the file's. */
 	if (ret)
-		return ret == -ENOMEM ? ret : -EBADMSG;
+		return ret == -ENOMEM || ret == -EXDEV ? ret : -EBADMSG;
 
 	swap_ledger(&ledger);
 	ledger.probe[sizeof(ledger.probe) - 1] = '\0';
@@ -76,6 +77,7 @@ static void keep_alive(void)
 int history_open(struct history *history, const char *dir, const struct evenwear_panel *glass)
 {
 	struct loading loading = { history, glass };
+	unsigned int aside;
 	int ret;
 
 	*history = (struct history){};
@@ -84,7 +86,9 @@ int history_open(struct history *history, const char *dir, const struct evenwear
 		return ret;
 	history->store.report = report;
 	history->store.progress = keep_alive;
+	aside = store_count_aside(&history->store);
 	ret = store_load(&history->store, read_history, &loading);
+	history->found_damage = store_count_aside(&history->store) > aside;
 	return ret == -ENOENT ? evenwear_model_new(glass, &history->model) : ret;
 }
 
@@ -107,6 +111,7 @@ int history_restart(struct history *history)
 		return ret;
 
 	history->model = fresh;
+	history->found_damage = false;
 	ledger->counted_ms = 0;
 	ledger->sweeps = 0;
 	ledger->swept_at_ms = 0;

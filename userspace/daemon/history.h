@@ -22,11 +22,12 @@ struct history {
 	struct store store;
 	struct ledger ledger;
 	struct evenwear_model *model;
+	bool found_damage; /* the load set a file aside */
 };
 
 /* These give 0 or a negative errno. */
 
-/* Loads the history of @glass from @dir, or starts one. */
+/* Loads the history of @glass from @dir, or starts one. -EXDEV: it is of other glass. */
 int history_open(struct history *history, const char *dir, const struct evenwear_panel *glass);
 int history_save(struct history *history);
 /* Sets the saved history aside and starts again. On failure the model is as it was. */

@@ -47,15 +47,19 @@ static void fail_none_counted(struct client *client)
 		client_fail(client, "there is no panel; `evenwear doctor` finds out why");
 }
 
-/* With no name given, a lone panel of ours goes before other outputs. Fails the client on NULL. */
-static struct tracker *pick_one(struct client *client)
+/*
+ * With no name given, a lone panel of ours goes before other outputs. @misfits also takes one that
+ * is not counted because its history is of other glass. Fails the client on NULL.
+ */
+static struct tracker *pick_one(struct client *client, bool misfits)
 {
 	struct tracker *tracker, *found[2] = {};
 	unsigned int count[2] = {};
 	bool ours;
 
 	LIST_FOREACH(tracker, &client->server->roster->trackers, link) {
-		if (is_picked(client, tracker) && tracker_is_counting(tracker)) {
+		if (is_picked(client, tracker) && tracker->present &&
+		    (tracker->history.model || (misfits && tracker->misfit))) {
 			found[tracker->panel.ours] = tracker;
 			count[tracker->panel.ours]++;
 		}
@@ -73,11 +77,15 @@ static struct tracker *pick_one(struct client *client)
 
 static struct json_object *new_panel_reply(const struct tracker *tracker)
 {
-	const struct evenwear_panel *glass = evenwear_model_panel(tracker->history.model);
 	struct json_object *reply = json_object_new_object();
+	const struct evenwear_panel *glass;
 
 	report_text(reply, "name", tracker->panel.name);
 	report_text(reply, "id", tracker->panel.id);
+	if (!tracker->history.model)
+		return reply;
+
+	glass = evenwear_model_panel(tracker->history.model);
 	report_count(reply, "width", glass->width);
 	report_count(reply, "height", glass->height);
 	report_count(reply, "channels", glass->channels);
@@ -137,7 +145,7 @@ static void serve_sync(struct client *client)
 static void reply_with_file(struct client *client,
 			    int (*fill)(struct client *client, struct tracker *tracker, FILE *file))
 {
-	struct tracker *tracker = pick_one(client);
+	struct tracker *tracker = pick_one(client, false);
 	FILE *file = NULL;
 	int fd, ret;
 
@@ -217,10 +225,10 @@ static void serve_lut(struct client *client)
 }
 
 /* Does @action, if there is one, to one panel and says which that was. */
-static void act_on_one(struct client *client,
+static void act_on_one(struct client *client, bool misfits,
 		       int (*action)(struct tracker *tracker, struct ew_error *error))
 {
-	struct tracker *tracker = pick_one(client);
+	struct tracker *tracker = pick_one(client, misfits);
 	struct ew_error error;
 
 	if (!tracker)
@@ -233,17 +241,20 @@ static void act_on_one(struct client *client,
 
 static void serve_pick(struct client *client)
 {
-	act_on_one(client, NULL);
+	act_on_one(client, report_get_flag(client->request, "misfits"), NULL);
 }
 
 static void serve_tune(struct client *client)
 {
-	act_on_one(client, tracker_tune);
+	act_on_one(client, false, tracker_tune);
 }
 
 static void serve_reset(struct client *client)
 {
-	act_on_one(client, tracker_reset);
+	struct roster *roster = client->server->roster;
+
+	act_on_one(client, true, tracker_reset);
+	roster_refresh(roster, true);
 }
 
 static void await_record(struct client *client)
@@ -278,7 +289,7 @@ static uint64_t get_ms(struct json_object *request, const char *key)
 
 static void serve_record(struct client *client)
 {
-	struct tracker *tracker = pick_one(client);
+	struct tracker *tracker = pick_one(client, false);
 
 	if (!tracker)
 		return;

@@ -69,11 +69,23 @@ static int use_imported_lut(struct tracker *tracker, struct ew_error *error)
 int tracker_tune(struct tracker *tracker, struct ew_error *error)
 {
 	struct evenwear_model *model = tracker->history.model;
+	struct ew_tuning tuning = tracker->config.tuning;
+	struct ew_error *fault = &tracker->lut_fault;
 
 	tracker->upkeep.map_due = true;
 	tracker->figures_at_ms = 0;
-	return ew_tuning_apply(&tracker->config.tuning, model, error) ?:
-		       use_imported_lut(tracker, error);
+	fault->text[0] = '\0';
+	if (ew_tuning_apply(&tuning, model, fault)) {
+		tuning.lut[0] = '\0';
+		ew_tuning_apply(&tuning, model, error);
+	}
+	use_imported_lut(tracker, fault);
+	if (!fault->text[0])
+		return 0;
+
+	log_warning("%s: going on without a LUT: %s", tracker->panel.name, fault->text);
+	*error = *fault;
+	return -1;
 }
 
 static int describe_glass(struct tracker *tracker, struct evenwear_panel *glass,
@@ -119,8 +131,10 @@ static int open_history(struct tracker *tracker, const char *config_path)
 	struct evenwear_patch patches[EVENWEAR_MAX_PATCHES];
 	struct history *history = &tracker->history;
 	struct evenwear_panel glass;
+	struct ew_error ignored;
 	int ret;
 
+	tracker->misfit = false;
 	if (history->model) {
 		if (!panel_read_glass(&tracker->panel, &glass, patches) &&
 		    same_glass(&glass, evenwear_model_panel(history->model)))
@@ -138,13 +152,17 @@ static int open_history(struct tracker *tracker, const char *config_path)
 		return -1;
 
 	ret = history_open(history, root_state(), &glass);
+	/* One boot with a mistyped size must not cost the history. */
+	tracker->misfit = ret == -EXDEV;
+	if (tracker->misfit)
+		return ew_fail(
+			&tracker->problem,
+			"%s/%s is of glass with another size, other channels or other patches; mend the overlay, or for new glass run `sudo evenwear reset`",
+			root_state(), history->store.name);
 	if (ret)
 		return ew_fail(&tracker->problem, "%s/%s: %s", root_state(), history->store.name,
 			       strerror(-ret));
-	if (tracker_tune(tracker, &tracker->problem)) {
-		history_close(history);
-		return -1;
-	}
+	tracker_tune(tracker, &ignored);
 	tracker->unsaved = false;
 	start_save_clock(tracker, true);
 	return 0;
@@ -248,13 +266,14 @@ void tracker_count(struct tracker *tracker)
 		tracker->unsaved = true;
 	}
 
-	recorder_count(tracker->recorder, model, viewer->changed || tracker->upkeep.gain_changed,
-		       lit_ms, drive);
+	recorder_count(tracker->recorder, model,
+		       viewer->changed || viewer->moved || tracker->upkeep.gain_changed, lit_ms,
+		       drive);
 	tracker->upkeep.gain_changed = false;
 	/* A picture that cannot be read may well be a film, so it is never still. */
 	prevention_update(&tracker->prevention, &reading,
 			  viewer->problem[0] ||
-				  (viewer->changed && !viewer->moved &&
+				  (viewer->changed &&
 				   viewer->changed_percent >= tracker->config.still_percent),
 			  lit_ms, tracker->history.ledger.counted_ms);
 }
@@ -298,21 +317,28 @@ void tracker_save_if_due(struct tracker *tracker)
 		tracker_save(tracker);
 }
 
-int tracker_reset(struct tracker *tracker, struct ew_error *error)
+static int restart(struct tracker *tracker)
 {
+	struct ew_error ignored;
 	int ret;
 
 	recorder_end(tracker->recorder);
 	upkeep_stop(tracker);
 	tracker_count(tracker);
 	ret = tracker_save(tracker) ?: history_restart(&tracker->history);
-	if (ret)
-		ew_error_set(error, "%s/%s: %s; nothing was reset", root_state(),
-			     tracker->history.store.name, strerror(-ret));
-	else
-		log_info("%s: the history was set aside; starting again", tracker->panel.name);
-
-	ret = ret ? -1 : tracker_tune(tracker, error);
+	tracker_tune(tracker, &ignored);
 	upkeep_start(tracker);
 	return ret;
+}
+
+int tracker_reset(struct tracker *tracker, struct ew_error *error)
+{
+	const struct store *store = &tracker->history.store;
+	int ret = tracker->misfit ? store_retire(store) : restart(tracker);
+
+	if (ret)
+		return ew_fail(error, "%s/%s: %s; nothing was reset", store->dir, store->name,
+			       strerror(-ret));
+	log_info("%s: the history was set aside; starting again", tracker->panel.name);
+	return 0;
 }

@@ -51,7 +51,9 @@ struct tracker {
 	bool present;
 	/* With no model in @history, this says why. */
 	struct ew_error problem;
+	bool misfit; /* that is, the saved history is of other glass */
 	struct history history;
+	struct ew_error lut_fault; /* empty unless a LUT could not be read */
 
 	sd_event_source *timer;
 	struct viewer viewer;
@@ -92,7 +94,10 @@ int tracker_save(struct tracker *tracker);
 void tracker_save_if_due(struct tracker *tracker);
 uint64_t tracker_save_interval_ms(const struct tracker *tracker);
 
-/* Gives the model the config's options, and the LUT that was imported, if any. */
+/*
+ * Gives the model the config's options, and the LUT that was imported, if any.
+ * If a LUT cannot be read it fails, but has done all the rest.
+ */
 int tracker_tune(struct tracker *tracker, struct ew_error *error);
 int tracker_reset(struct tracker *tracker, struct ew_error *error);
 

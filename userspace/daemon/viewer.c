@@ -15,7 +15,7 @@ static void take_row(void *data, uint32_t y, const uint32_t *pixels)
 	if (evenwear_model_show(viewer->model, EVENWEAR_XRGB8888, pixels, width * sizeof(*pixels),
 				y, 1) <= 0)
 		return;
-	viewer->changed = true;
+	viewer->rows_changed++;
 	if (y % viewer->step[AXIS_Y])
 		return;
 	for (uint32_t x = 0; x < width; x += viewer->step[AXIS_X], kept++) {
@@ -81,15 +81,21 @@ void viewer_look(struct viewer *viewer, const struct panel *panel,
 	viewer->model = model;
 	viewer->changed = false;
 	viewer->moved = false;
+	viewer->rows_changed = 0;
 	viewer->grid_changed = 0;
 	viewer->changed_percent = 0;
 
 	ret = connect_to(viewer, panel);
 	if (!ret) {
+		ret = capture_frame(viewer->capture, &viewer->frame);
+		viewer->changed = viewer->rows_changed;
+		viewer->changed_percent = 100 * viewer->grid_changed / grid_points(viewer);
 		viewer->moved = memcmp(viewer->frame.shift, reading->shift, sizeof(reading->shift));
+	}
+	/* A new shift changes every edge, so change was judged under the old one. */
+	if (!ret && viewer->moved) {
 		memcpy(viewer->frame.shift, reading->shift, sizeof(reading->shift));
 		ret = capture_frame(viewer->capture, &viewer->frame);
-		viewer->changed_percent = 100 * viewer->grid_changed / grid_points(viewer);
 	}
 	note_problem(viewer, panel, ret);
 }

@@ -16,12 +16,12 @@ struct viewer {
 	struct evenwear_model *model;
 	uint32_t step[AXES];
 	uint32_t grid[VIEWER_GRID][VIEWER_GRID];
-	unsigned int grid_changed;
+	unsigned int rows_changed, grid_changed;
 
 	/* Of the last look. */
 	bool changed;
 	double changed_percent; /* of the pixels; an estimate on a large panel */
-	bool moved; /* the pixel shift changed, which changes every edge */
+	bool moved; /* the pixel shift changed, which is not a change of the picture */
 	char problem[256]; /* empty if all could be read */
 };
 

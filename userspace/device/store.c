@@ -11,6 +11,8 @@
 #include <unistd.h>
 #include <zlib.h>
 
+#include "sysfs.h"
+
 /* Flushing as we go keeps the last fsync short, even on an SD card. */
 #define FLUSH_BYTES (4 << 20)
 #define CHUNK_BYTES (64 << 10)
@@ -80,9 +82,9 @@ static int move(const struct store *store, const char *from, const char *to)
 	return 0;
 }
 
-static int sync_dir(const char *dir)
+int store_flush(const char *path)
 {
-	int fd = open(dir, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+	int fd = open(path, O_RDONLY | O_CLOEXEC);
 	int ret;
 
 	if (fd < 0)
@@ -192,7 +194,7 @@ int store_save(const struct store *store, store_content_fn *write, void *data)
 	ret = move(store, "", ".prev");
 	if (!ret || ret == -ENOENT)
 		ret = move(store, ".new", "");
-	return ret ?: sync_dir(store->dir);
+	return ret ?: store_flush(store->dir);
 }
 
 static int check_content(const struct store *store, FILE *file, const struct header *header,
@@ -246,7 +248,7 @@ static int read_file(const struct store *store, const char *path, store_content_
 		return -errno;
 	ret = check(store, file, why);
 	if (!ret) {
-		*why = "it does not fit this panel or this version of evenwear";
+		*why = "this version of evenwear cannot read its content";
 		ret = fseek(file, sizeof(struct header), SEEK_SET) ? -errno : read(file, data);
 	}
 	fclose(file);
@@ -295,12 +297,26 @@ int store_load(const struct store *store, store_content_fn *read, void *data)
 int store_retire(const struct store *store)
 {
 	char path[PATH_MAX], aside[ENDING_MAX];
+	bool has_last = !access(path_of(store, "", path), F_OK);
 	int ret;
 
-	if (unlink(path_of(store, ".prev", path)) && errno != ENOENT)
+	if (has_last && unlink(path_of(store, ".prev", path)) && errno != ENOENT)
 		return -errno;
-	ret = set_aside(store, "", aside);
+	ret = set_aside(store, has_last ? "" : ".prev", aside);
 	if (ret)
 		return ret == -ENOENT ? 0 : ret;
-	return sync_dir(store->dir);
+	return store_flush(store->dir);
+}
+
+unsigned int store_count_aside(const struct store *store)
+{
+	struct sysfs_listing listing;
+	char pattern[PATH_MAX];
+	unsigned int count;
+
+	snprintf(pattern, sizeof(pattern), "%s.aside-*", store->name);
+	sysfs_list(store->dir, pattern, &listing);
+	count = listing.count;
+	sysfs_list_free(&listing);
+	return count;
 }

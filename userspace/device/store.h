@@ -47,5 +47,9 @@ int store_save(const struct store *store, store_content_fn *write, void *data);
 int store_load(const struct store *store, store_content_fn *read, void *data);
 /* Sets the last save aside and removes the one before it. */
 int store_retire(const struct store *store);
+unsigned int store_count_aside(const struct store *store);
+
+/* Puts any file or folder on the disk. */
+int store_flush(const char *path);
 
 #endif /* EVENWEAR_STORE_H */

@@ -80,7 +80,10 @@ static int keep_lut(struct json_object *panel, const char *source, struct ew_err
 	umask(077);
 	ret = ew_make_folder(root_state(), error) ?: ew_lut_write(path, lut, error);
 	evenwear_lut_free(lut);
-	return ret;
+	if (ret)
+		return ret;
+	ret = store_flush(path) ?: store_flush(root_state());
+	return ret ? ew_fail(error, "%s: %s", path, strerror(-ret)) : 0;
 }
 
 static int change_lut(const char *name, const char *source)

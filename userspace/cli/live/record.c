@@ -4,6 +4,7 @@
 #include <signal.h>
 #include <string.h>
 #include <sys/socket.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "client.h"
@@ -30,6 +31,21 @@ static int fail_in_folder(const char *fault, const char *folder)
 	rest = own + strlen(DAEMONS_FOLDER);
 	return cli_fail("%.*s%s%s", (int)(own - fault), fault, folder,
 			rest + strspn(rest, "0123456789"));
+}
+
+/* The daemon is root, but its unit takes away root's right to write in others' folders. */
+static int make_own_folder(const char *folder, struct ew_error *error)
+{
+	struct stat st;
+
+	if (ew_make_folder(folder, error))
+		return -1;
+	if (!stat(folder, &st) && st.st_uid != geteuid())
+		return ew_fail(
+			error,
+			"%s belongs to another user, so evenweard may not write in it; name a new folder, such as %s/trace",
+			folder, folder);
+	return 0;
 }
 
 static int record_into(const char *folder, struct json_object *request)
@@ -100,7 +116,7 @@ static int run_record(int argc, char **argv)
 	report_number(request, "gap_ms", seconds * 1e3);
 	report_number(request, "length_ms", hours * 3600e3);
 
-	if (!ew_make_folder(folder, &error))
+	if (!make_own_folder(folder, &error))
 		return record_into(folder, request);
 	json_object_put(request);
 	return cli_fail("%s", error.text);

@@ -30,7 +30,7 @@ static int run_reset(int argc, char **argv)
 		{ "yes", no_argument, NULL, 'y' },
 		{},
 	};
-	struct json_object *panel, *reply = NULL;
+	struct json_object *request, *panel, *reply = NULL;
 	const char *name = NULL;
 	bool yes = false;
 	int option;
@@ -43,7 +43,9 @@ static int run_reset(int argc, char **argv)
 	}
 	client_expect_end(argc, argv);
 
-	panel = client_call(client_request("pick", name), NULL);
+	request = client_request("pick", name);
+	report_flag(request, "misfits", true);
+	panel = client_call(request, NULL);
 	if (panel && (yes || confirm(panel)))
 		reply = client_call(client_request("reset", report_get_text(panel, "name")), NULL);
 	if (reply)

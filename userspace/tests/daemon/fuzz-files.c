@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Takes the input as each file that the daemon reads: the config, and a history. */
+#include <errno.h>
 #include <unistd.h>
 
 #include "daemon/config.h"
@@ -30,6 +31,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	struct history history;
 	struct ew_error error;
 	FILE *file;
+	int ret;
 
 	if (!path[0] && (!mkdtemp(folder) || path_join(path, folder, "glass-a.wear") ||
 			 path_join(aside, folder, "glass-a.wear.aside-1") || atexit(clean_up)))
@@ -41,8 +43,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	config_defaults(&config);
 	config_read(&config, path, &error);
 
-	/* Whatever the file holds, the count can go on. */
-	if (history_open(&history, folder, &glass))
+	/* Unless the file is a sound one of other glass, the count can go on. */
+	ret = history_open(&history, folder, &glass);
+	if (ret && ret != -EXDEV)
 		abort();
 	history_close(&history);
 	unlink(aside);

@@ -92,6 +92,10 @@ static void a_panels_own_file_overrides_key_by_key(void **state)
 	assert_int_equal(config_for_panel(&config, in_scratch("e.conf"), &second, &error), 0);
 	assert_int_equal(config.shift_pixels, 1);
 
+	put_text("e.conf", "[model]\nweights = 10:1 20:2\n");
+	put_text("e.d/glass.conf", "[model]\noffsets = 10\n");
+	assert_int_equal(config_check(&config, in_scratch("e.conf"), &error), 0);
+
 	put_text("e.d/unplugged.conf", "[prevention]\nshift_pixels = many\n");
 	assert_int_equal(config_check(&config, in_scratch("e.conf"), &error), -1);
 	assert_non_null(strstr(error.text, "unplugged.conf:2"));

@@ -107,6 +107,30 @@ class Commands(DaemonCase):
         self.machine.run("lut", "--learn")
         self.assertAlmostEqual(self.worst_loss(), by_data_sheet, places=2)
 
+    def test_a_lut_that_cannot_be_read_does_not_stop_the_count(self):
+        panel = self.add_panel()
+        self.machine.state.mkdir()
+        (self.machine.state / "glass-a.lut.csv").touch()
+        self.assertFalse(self.start()["healthy"])
+        self.assertIn("counted to 10.0 hours", self.age(panel, 10))
+        self.machine.run("lut", "--learn")
+        self.assertTrue(self.machine.status()["healthy"])
+
+        self.machine.stop()
+        self.start("[model]\nlut = missing.csv\nmax_dim_percent = 1\n")
+        self.age(panel, 1000)
+        self.assertIn("missing.csv", self.machine.run("status"))
+        self.assertAlmostEqual(self.machine.status()["dim_percent"], 1, places=2)
+
+    @unittest.skipIf(os.geteuid(), "needs root, to give a folder away")
+    def test_record_asks_for_a_new_folder_in_place_of_another_users(self):
+        self.add_panel()
+        self.start()
+        theirs = self.machine.root / "theirs"
+        theirs.mkdir()
+        os.chown(theirs, 65534, 65534)
+        self.assert_fails(f"such as {theirs}/trace", "record", theirs)
+
     def test_reset_asks_first_and_keeps_the_old_history(self):
         panel = self.add_panel(senses=True)
         self.start()

@@ -195,6 +195,18 @@ class Prevention(DaemonCase):
         self.assertEqual(seen, ["1 0", "2 0", "2 1", "1 1"])
         self.assertEqual(panel.read(BRIGHTNESS), "60")
 
+    def test_a_new_picture_that_comes_with_a_shift_wakes(self):
+        panel = self.add_panel()
+        self.start("[prevention]\ndim_after_minutes = 4\n")
+        self.minutes_pass(panel, 5)
+        self.assertEqual(panel.read(BRIGHTNESS), "60")
+        self.machine.daemon.send_signal(signal.SIGSTOP)
+        panel.write("pixel_shift", "1 0")
+        panel.fill(0x404040)
+        self.machine.daemon.send_signal(signal.SIGCONT)
+        self.machine.status()
+        self.assertEqual(panel.read(BRIGHTNESS), "200")
+
 
 if __name__ == "__main__":
     unittest.main()

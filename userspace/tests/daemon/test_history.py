@@ -100,6 +100,8 @@ class History(DaemonCase):
 
         self.start("catch_up = no\n")
         self.assert_hours(100)
+        status = self.machine.status()
+        self.assertEqual((status["healthy"], status["files_set_aside"]), (False, 1))
         self.assertIn("checksum is wrong; set aside as glass-a.wear.aside-1", self.machine.log())
         self.age(panel, 1)
         self.assertEqual(wear.with_suffix(".wear.aside-1").read_bytes(), damaged)
@@ -119,14 +121,34 @@ class History(DaemonCase):
         panel.bind("glass-a")
         self.assertIn("counted to 102.1 hours", self.age(panel, 2))
 
-    def test_glass_of_another_size_does_not_get_the_old_history(self):
+    def test_a_mistyped_size_leaves_the_history_alone_until_a_reset(self):
         panel = self.add_panel()
         self.start()
         self.age(panel, 100)
+        mistyped = Panel(self.machine.root, 1, 32, 32, False)
         panel.unbind()
-        Panel(self.machine.root, 1, 32, 32, False).bind()
+        mistyped.bind()
+        self.assert_fails("is of glass with another size", "sync")
+        mistyped.unbind()
+        panel.bind()
+        self.assertIn("counted to 100.0 hours", self.machine.run("sync"))
+
+        panel.unbind()
+        mistyped.bind()
+        self.machine.run("reset", "--yes")
         self.assertIn("counted to 0.0 hours", self.machine.run("sync"))
-        self.assertIn("glass-a.wear.aside-1", self.files())
+        self.assertIn("glass-a.wear.aside-", self.machine.run("status"))
+
+    def test_a_rename_takes_it_to_a_new_id(self):
+        panel = self.add_panel()
+        self.start()
+        self.age(panel, 100)
+        self.machine.stop()
+        (self.machine.state / "glass-a.wear").rename(self.machine.state / "glass-b.wear")
+        panel.unbind()
+        panel.bind("glass-b")
+        self.start()
+        self.assert_hours(100)
 
     def test_version_1_still_loads(self):
         Panel(self.machine.root, 0, 16, 4, False).bind()

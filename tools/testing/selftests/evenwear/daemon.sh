@@ -104,8 +104,9 @@ follows_a_rebind() {
 
 survives_a_full_disk() {
 	daemon_start '[count]' 'catch_up = no' "${count_only[@]}"
-	rm -f "$STATE"/*
 	daemon_age 10
+	# With no older copy, a save has no room to fall back on.
+	expect rm "$STATE"/*.prev
 	expect mount -o remount,size=2m "$STATE"
 	cat /dev/zero >"$STATE/filler" 2>/dev/null
 

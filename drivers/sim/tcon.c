@@ -131,7 +131,7 @@ static u64 video_frames(struct sim_tcon *tcon, u64 frames)
 	return frames;
 }
 
-static void halt(struct sim_tcon *tcon)
+static void tcon_halt(struct sim_tcon *tcon)
 {
 	tcon->state.phase = TCON_PHASE_STOPPED;
 	tell_scanning(tcon, false);
@@ -148,7 +148,7 @@ static u64 black_frames(struct sim_tcon *tcon, u64 frames)
 	sim_glass_set_lit(tcon->sim, false);
 	/* The last frame has run to its end. */
 	if (!state->black_left) {
-		halt(tcon);
+		tcon_halt(tcon);
 		return frames;
 	}
 

@@ -188,10 +188,11 @@ static bool rails_finish_cycle(struct rails *rails)
 		    rails_frames_left(rails) > ew->pulldowns.hold_up_frames)
 			return false;
 
+		if (!nap_us && rails->turn + 1 == ew->pulldowns.count)
+			return true;
+
 		if (nap_us)
 			usleep_range(nap_us, nap_us + rails->overlap_us);
-		else if (rails->turn + 1 == ew->pulldowns.count)
-			return true;
 		else
 			rails_hand_over(rails, rails_close_turn(rails));
 	}

@@ -10,5 +10,5 @@ if [[ -z ${EVENWEAR_BOARD-} ]]; then
 fi
 
 figures=$(off-time)
-echo "# power-off, in frames: ${figures//$'\n'/, }"
+echo "# power-off, in frames: ${figures//$'\n'/, }" >&2
 sed -n 's/^median_excess/off_frames_over_minimum/p' <<<"$figures"

@@ -5,6 +5,9 @@
 # vm: stock --overlay overlays/long-turns.dts --dark --env WAY_OUT=poweroff
 # vm: stock --overlay overlays/long-turns.dts --dark --env WAY_OUT=panic
 
+# A panic resets the machine, and by then the host has seen what it needs.
+((${EVENWEAR_BOOT:-1} == 1)) || exit 0
+
 . "$(dirname "$0")/lib/ktap.sh"
 . "$(dirname "$0")/lib/sim.sh"
 [[ -n ${WAY_OUT:-} ]] || ktap_skip_all "it ends the machine, so it runs only in the virtual one"

@@ -10,9 +10,7 @@
 #define EVENWEAR_COMPAT_H
 
 #include <linux/device.h>
-#include <linux/hrtimer.h>
 #include <linux/iio/iio.h>
-#include <linux/timer.h>
 #include <linux/version.h>
 
 #include <drm/drm_fbdev_shmem.h>
@@ -38,19 +36,6 @@ static inline void drm_client_setup(struct drm_device *drm, const struct drm_for
 #include <drm/clients/drm_client_setup.h>
 #endif
 
-/* 6.13: hrtimer_setup(). */
-#if EVENWEAR_BEFORE(6, 13)
-static inline void evenwear_hrtimer_setup(struct hrtimer *timer,
-					  enum hrtimer_restart (*function)(struct hrtimer *),
-					  clockid_t clock, enum hrtimer_mode mode)
-{
-	hrtimer_init(timer, clock, mode);
-	timer->function = function;
-}
-
-#define hrtimer_setup evenwear_hrtimer_setup
-#endif
-
 /* 6.13: the last argument of iio_info.write_event_config is a bool. */
 #if EVENWEAR_BEFORE(6, 13)
 #define evenwear_iio_event_state int
@@ -71,23 +56,11 @@ static inline void evenwear_hrtimer_setup(struct hrtimer *timer,
 #define iio_device_release_direct(indio_dev) iio_device_release_direct_mode(indio_dev)
 #endif
 
-/* 6.15: a connector's mode_valid() takes a const mode. */
-#if EVENWEAR_BEFORE(6, 15)
-#define evenwear_mode_const
-#else
-#define evenwear_mode_const const
-#endif
-
 /* 6.16: bin_attribute callbacks take a const attribute, and groups hold const ones. */
 #if EVENWEAR_BEFORE(6, 16)
 #define evenwear_bin_const
 #else
 #define evenwear_bin_const const
-#endif
-
-/* 6.16: from_timer() has a new name. */
-#ifndef timer_container_of
-#define timer_container_of from_timer
 #endif
 
 /* 6.16: panels are allocated by DRM, which later stops exporting drm_panel_init(). */

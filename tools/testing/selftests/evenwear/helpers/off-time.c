@@ -2,7 +2,7 @@
 /*
  * Times power-offs of the simulated 60 Hz panel, with its clock running: from
  * the blanking request to its return, with the rails down. The minimum is the
- * rest of the frame in progress plus the black frames that the simulator counted.
+ * rest of the frame in progress at the request, k, plus N - k frames.
  * It prints, in frames, the mean minimum, the mean time taken, and the median and
  * the largest excess.
  */
@@ -22,13 +22,15 @@ static double now_in_frames(void)
 	return ((double)now.tv_sec + (double)now.tv_nsec / 1e9) * FRAMES_A_SECOND;
 }
 
-static double next_frame(void)
+/* Waits for a frame to begin, and returns the count of frames with that one. */
+static long long next_frame(void)
 {
-	long long frames = get_number(SIM "video_frames");
+	long long before = get_number(SIM "video_frames"), now;
 
-	while (get_number(SIM "video_frames") == frames)
-		;
-	return now_in_frames();
+	do
+		now = get_number(SIM "video_frames");
+	while (now == before);
+	return now;
 }
 
 static int compare(const void *a, const void *b)
@@ -45,21 +47,22 @@ int main(void)
 	int fb = open_fb();
 
 	put(SIM "clock", "auto");
+	blank(fb, FB_BLANK_POWERDOWN);
 	for (int i = 0; i < RUNS; i++) {
 		double frame, request, dark, earliest;
-		long long black;
+		long long start = get_number(SIM "video_frames"), begun, later;
 
 		blank(fb, FB_BLANK_UNBLANK);
-		black = get_number(SIM "black_frames");
-		frame = next_frame();
+		begun = next_frame() - start;
+		frame = now_in_frames();
 		usleep(random() % (count * 1000000 / FRAMES_A_SECOND));
 
 		request = now_in_frames();
 		blank(fb, FB_BLANK_POWERDOWN);
 		dark = now_in_frames();
 
-		black = get_number(SIM "black_frames") - black;
-		earliest = frame + (double)((long long)(request - frame) + 1 + black);
+		later = (long long)(request - frame);
+		earliest = frame + (double)(later + 1 + (count - (begun + later) % count) % count);
 		minimum += (earliest - request) / RUNS;
 		taken += (dark - request) / RUNS;
 		excess[i] = dark - earliest;

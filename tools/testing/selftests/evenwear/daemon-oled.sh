@@ -55,6 +55,50 @@ shifts_the_picture() {
 	expect_no_violation
 }
 
+centiseconds() {
+	local now
+
+	read -r now _ </proc/uptime
+	echo $((10#${now/./}))
+}
+
+# The daemon watches a picture for a few seconds, with the device tree's half-lives shortened so
+# that a second stands for 1,000 hours. The glass then shows that picture for as many hours.
+cancels_burn_in() {
+	local config=('[count]' 'catch_up = no' 'half_life_hours = 0.019444 0.027778 0.009167')
+	local start hours before after
+
+	fill_screen 0
+	fill_screen 377 20
+	expect wait_for 60 is_centred
+	echo off >"$panel/state"
+	daemon_start "${config[@]}" '[gain]' 'compensate = no'
+	echo on >"$panel/state"
+	start=$(centiseconds)
+	sleep 5
+	hours=$((10 * ($(centiseconds) - start)))
+	echo off >"$panel/state"
+	daemon_sync
+	daemon_stop TERM
+
+	echo on >"$panel/state"
+	echo "$hours" >"$sim/advance_hours"
+	fill_screen 240
+	# The picture is in the chip before the light comes on.
+	echo off >"$panel/state"
+	echo on >"$panel/state"
+	before=$(oled-picture ghost "$sim/emitted")
+
+	echo off >"$panel/state"
+	daemon_start "${config[@]}"
+	daemon_stop TERM
+	echo on >"$panel/state"
+	after=$(oled-picture ghost "$sim/emitted")
+	ktap_note "after $hours hours, the ghost goes from $before to $after ppm"
+	expect_range "the ghost before" "$before" 150000 400000
+	expect_range "the ghost after" "$after" 0 $((before / 3))
+}
+
 daemon_require
 need_sim
 [[ -e $panel/pixel_shift ]] || ktap_skip_all "needs a simulated SPI panel"
@@ -62,4 +106,6 @@ need_sim
 daemon_case "the count lies where the light does, after the turn and the shift" \
 	follows_the_turn_and_the_shift
 daemon_case "it shifts the picture, and centres it again when it ends" shifts_the_picture
+# Last, since it wears the glass.
+daemon_case "by the count alone, it takes most of a burn-in away" cancels_burn_in
 ktap_done

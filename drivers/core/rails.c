@@ -2,7 +2,6 @@
 /*
  * The supplies and the reset line, in order and with their delays.
  */
-#include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
 #include <linux/regulator/consumer.h>
@@ -16,7 +15,7 @@ static void rails_wait(struct evenwear_rails *rails, u32 us)
 	s64 left = us - ktime_us_delta(ktime_get(), rails->changed);
 
 	if (left > 0)
-		fsleep(left);
+		evenwear_sleep_us(left);
 }
 
 static void rails_changed(struct evenwear_core *core, const char *pin, bool on)

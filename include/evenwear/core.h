@@ -9,6 +9,7 @@
 #define EVENWEAR_CORE_H
 
 #include <drm/drm_modes.h>
+#include <linux/delay.h>
 #include <linux/pm.h>
 #include <linux/types.h>
 
@@ -268,6 +269,15 @@ extern const struct dev_pm_ops evenwear_pm_ops;
 int evenwear_read_u32(struct device *dev, const char *property, u32 min, u32 max, u32 *value);
 int evenwear_read_choice(struct device *dev, const char *property, const char *const *choices,
 			 size_t count, u32 *choice);
+
+/*
+ * For a data sheet's least time. fsleep() counts long times in jiffies, and so
+ * ends early when the tick has been held up.
+ */
+static inline void evenwear_sleep_us(unsigned long us)
+{
+	usleep_range(us, us + us / 16);
+}
 
 /* For the drivers of the panel's child nodes. */
 struct evenwear *evenwear_from_child(struct device *child);

@@ -3,7 +3,6 @@
  * Start-up, sleep and brightness of a DCS AMOLED. Documentation/panels.md says
  * what each delay rests on.
  */
-#include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/firmware.h>
 #include <linux/module.h>
@@ -105,7 +104,7 @@ static int dcs_command(struct evenwear_dcs *dcs, u8 command)
 
 static void dcs_wait_frames(struct evenwear_dcs *dcs, unsigned int frames)
 {
-	fsleep(frames * DIV_ROUND_UP(dcs->ew->frame_ns, NSEC_PER_USEC));
+	evenwear_sleep_us(frames * DIV_ROUND_UP(dcs->ew->frame_ns, NSEC_PER_USEC));
 }
 
 static void dcs_wait_settled(struct evenwear_dcs *dcs)
@@ -113,7 +112,7 @@ static void dcs_wait_settled(struct evenwear_dcs *dcs)
 	s64 left_us = DCS_SETTLE_US - ktime_us_delta(ktime_get(), dcs->woken);
 
 	if (dcs->awake && left_us > 0)
-		fsleep(left_us);
+		evenwear_sleep_us(left_us);
 }
 
 static int dcs_wake(struct evenwear_dcs *dcs)
@@ -127,7 +126,7 @@ static int dcs_wake(struct evenwear_dcs *dcs)
 	ret = dcs_command(dcs, MIPI_DCS_EXIT_SLEEP_MODE);
 	dcs->awake = true;
 	dcs->woken = ktime_get();
-	fsleep(DCS_WAKE_US);
+	evenwear_sleep_us(DCS_WAKE_US);
 
 	return ret;
 }
@@ -142,7 +141,7 @@ static int dcs_sleep(struct evenwear_dcs *dcs)
 		return ret;
 
 	dcs->awake = false;
-	fsleep(DCS_SETTLE_US);
+	evenwear_sleep_us(DCS_SETTLE_US);
 
 	return 0;
 }
@@ -162,7 +161,7 @@ static int dcs_soft_reset(struct evenwear_dcs *dcs)
 static int dcs_run_step(struct evenwear_dcs *dcs, const struct sequence_step *step)
 {
 	if (step->is_delay) {
-		fsleep(step->delay_ms * USEC_PER_MSEC);
+		evenwear_sleep_us(step->delay_ms * USEC_PER_MSEC);
 		return 0;
 	}
 

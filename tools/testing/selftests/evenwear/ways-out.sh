@@ -71,7 +71,7 @@ by_mode_set() {
 }
 
 by_suspend() {
-	[[ -e /sys/power/pm_test ]] || skip "no PM_DEBUG"
+	[[ ${EVENWEAR_MACHINE:-} == virt ]] || skip "only the virtual machine is sure to wake"
 	lit_with_frames_left 1
 	echo "$1" >"$sim/host_shuts_down"
 	echo devices >/sys/power/pm_test

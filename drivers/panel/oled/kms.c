@@ -19,7 +19,7 @@
 #include <drm/drm_print.h>
 #include <drm/drm_probe_helper.h>
 #include <evenwear/compat.h>
-#include <linux/dma-direction.h>
+#include <linux/dma-mapping.h>
 
 #include "oled.h"
 
@@ -346,6 +346,11 @@ int oled_kms_register(struct oled *oled)
 	struct device *dev = oled->ew->dev;
 	struct oled_kms *kms;
 	int ret;
+
+	/* Importing a buffer maps it for this device, although only the CPU reads it. */
+	ret = dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64));
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot set the DMA mask\n");
 
 	kms = devm_drm_dev_alloc(dev, &oled_drm_driver, struct oled_kms, drm);
 	if (IS_ERR(kms))

@@ -116,6 +116,23 @@ idles() {
 	expect shows "$work/picture"
 }
 
+lit_box_is() {
+	[[ $(pam-measure box "$sim/emitted") == "$1" ]]
+}
+
+# As a camera's or a decoder's would be. The DSI board's host stands in for those.
+shows_an_imported_buffer() {
+	local owner keys
+
+	has_chip dcs-dsi && use_panel "$sim"
+	owner=$card
+	use_named colour0 && use_panel "$sim"
+	exec {keys}> >(BUFFER_CARD=$owner kms-show "$card" 128x32 XR24,40,8,ffffff >/dev/null)
+	expect wait_for "$PATIENCE" lit_box_is "40 8 16 16"
+	exec {keys}>&-
+	wait $!
+}
+
 ktap_case "the panel starts black, with no violation" on_each starts_black
 ktap_case "a write to fbdev shows pixel for pixel" on_each shows_fbdev
 ktap_case "modetest shows pixel for pixel in XRGB8888" on_each_in_turn shows_modetest XR24
@@ -127,5 +144,8 @@ spi_case "a full frame sends at most 1.02 times its pixels" full_frame_is_lean
 spi_case "pixel_shift moves the picture" shifts
 if has_chip dcs-dsi; then
 	ktap_case "low-power on DSI is idle mode" on_each idles
+fi
+if [[ -e $DEVICE_TREE/colour0 ]]; then
+	ktap_case "a buffer from another device shows" shows_an_imported_buffer
 fi
 ktap_done

@@ -9,6 +9,8 @@
  * A PLANE is FOURCC,BOX_X,BOX_Y,RRGGBB[,ROTATION[,X,Y]]: a box of 16x16 on black, or
  * on nothing if the format has alpha. The first is the primary plane. Any other is
  * a 64x64 cursor plane at X,Y. ROTATION is DRM's mask.
+ *
+ * With BUFFER_CARD in the environment, the buffers are that card's, shared as dma-bufs.
  */
 #include <drm_fourcc.h>
 #include <err.h>
@@ -65,19 +67,30 @@ static uint32_t encode(const struct plane *plane)
 	}
 }
 
+static int import_buffer(int fd, int owner, uint32_t *handle)
+{
+	int shared;
+
+	return drmPrimeHandleToFD(owner, *handle, DRM_RDWR, &shared) ?:
+		       drmPrimeFDToHandle(fd, shared, handle);
+}
+
 static uint32_t make_buffer(int fd, const struct plane *plane, uint32_t width, uint32_t height)
 {
 	uint32_t handles[4] = {}, pitches[4] = {}, offsets[4] = {}, pixel = encode(plane), id;
 	size_t bytes = plane->fourcc == DRM_FORMAT_RGB565 ? 2 : 4;
+	const char *other_card = getenv("BUFFER_CARD");
+	int owner = other_card ? open(other_card, O_RDWR) : fd;
 	uint64_t size, offset;
 	char *pixels;
 
 	/* Room for any format, and a pitch that is not the width. */
-	if (drmModeCreateDumbBuffer(fd, width + 4, height, 64, 0, handles, pitches, &size) ||
-	    drmModeMapDumbBuffer(fd, handles[0], &offset) ||
+	if (drmModeCreateDumbBuffer(owner, width + 4, height, 64, 0, handles, pitches, &size) ||
+	    drmModeMapDumbBuffer(owner, handles[0], &offset) ||
+	    (other_card && import_buffer(fd, owner, handles)) ||
 	    drmModeAddFB2(fd, width, height, plane->fourcc, handles, pitches, offsets, &id, 0))
 		err(1, "making a buffer");
-	pixels = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, (off_t)offset);
+	pixels = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, owner, (off_t)offset);
 	if (pixels == MAP_FAILED)
 		err(1, "mmap");
 	for (size_t y = plane->box_y; y < plane->box_y + BOX; y++)

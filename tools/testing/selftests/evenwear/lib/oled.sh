@@ -59,6 +59,16 @@ use_board() {
 	fail "$node has no device"
 }
 
+use_named() {
+	local board
+
+	for board in "${boards[@]}"; do
+		use_board "$board"
+		[[ $name == "$1" ]] && return
+	done
+	fail "there is no board $1"
+}
+
 # What the glass should be, from the device tree and the data sheets alone.
 describe_glass() {
 	local format=

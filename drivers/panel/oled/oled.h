@@ -26,6 +26,7 @@ struct spi_device;
  * @align_x: a window starts and ends on multiples of this many columns
  * @align_y: and rows
  * @centred: the glass is usually wired to the middle columns
+ * @last_rows: and to the last rows
  * @format: its pixels, unless @init chooses
  * @gamma_milli: its light goes as the level to this power; 0 if that is the
  *	glass's own gamma
@@ -43,6 +44,7 @@ struct oled_chip {
 	u32 align_x;
 	u32 align_y;
 	bool centred;
+	bool last_rows;
 	enum render_format format;
 	u32 gamma_milli;
 	int (*init)(struct oled *oled);

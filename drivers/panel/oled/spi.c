@@ -101,6 +101,7 @@ const struct evenwear_ops oled_ops = {
  * @ram: how many the RAM has
  * @align: both the size and the offset are multiples of this
  * @centred: with no offset given, the glass lies in the middle
+ * @last: or at the end
  */
 struct oled_axis {
 	const char *size_name;
@@ -109,6 +110,7 @@ struct oled_axis {
 	u32 ram;
 	u32 align;
 	bool centred;
+	bool last;
 };
 
 static int read_offset(struct device *dev, const struct oled_axis *axis, u32 *offset)
@@ -126,7 +128,10 @@ static int read_offset(struct device *dev, const struct oled_axis *axis, u32 *of
 				     "%s is %u; this controller needs a multiple of %u\n",
 				     axis->size_name, axis->size, axis->align);
 
-	*offset = axis->centred ? rounddown(spare / 2, axis->align) : 0;
+	if (axis->centred)
+		*offset = rounddown(spare / 2, axis->align);
+	else
+		*offset = axis->last ? spare : 0;
 	ret = evenwear_read_u32(dev, axis->offset_name, 0, spare, offset);
 	if (ret)
 		return ret;
@@ -158,6 +163,7 @@ static int read_glass(struct oled *oled)
 		.size = glass->height,
 		.ram = chip->ram_height,
 		.align = chip->align_y,
+		.last = chip->last_rows,
 	};
 	bool colour = chip->controller.channels > 1;
 

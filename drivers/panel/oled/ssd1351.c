@@ -88,6 +88,7 @@ const struct oled_chip oled_ssd1351 = {
 	.ram_height = SSD_RAM_HEIGHT,
 	.align_x = 1,
 	.align_y = 1,
+	.last_rows = true,
 	.format = RENDER_RGB666_LOW,
 	.gamma_milli = RENDER_LINEAR_MILLI,
 	.configure = ssd1351_configure,

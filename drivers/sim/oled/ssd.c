@@ -422,7 +422,8 @@ void sim_ssd_draw(struct sim_chip *chip, u16 *drive)
 		draw_channel(chip->priv, channel, drive);
 }
 
-int sim_ssd_create(struct sim_chip *chip, const struct sim_ssd_variant *variant, u32 column)
+int sim_ssd_create(struct sim_chip *chip, const struct sim_ssd_variant *variant, u32 column,
+		   u32 row)
 {
 	struct sim_ssd *ssd = devm_kzalloc(chip->sim->dev, sizeof(*ssd), GFP_KERNEL);
 	int ret;
@@ -434,6 +435,7 @@ int sim_ssd_create(struct sim_chip *chip, const struct sim_ssd_variant *variant,
 	ssd->sim = chip->sim;
 	ssd->variant = variant;
 	ssd->module.column = column;
+	ssd->module.row = row;
 	sim_module_wire(&ssd->module, chip);
 	ret = sim_module_alloc(&ssd->module, variant->segments, SIM_SSD_ROWS);
 	if (ret)

@@ -133,7 +133,8 @@ struct sim_ssd {
 	struct sim_ssd_registers regs;
 };
 
-int sim_ssd_create(struct sim_chip *chip, const struct sim_ssd_variant *variant, u32 column);
+int sim_ssd_create(struct sim_chip *chip, const struct sim_ssd_variant *variant, u32 column,
+		   u32 row);
 void sim_ssd_spi(struct sim_chip *chip, const u8 *tx, u8 *rx, size_t len);
 void sim_ssd_pins(struct sim_chip *chip);
 void sim_ssd_draw(struct sim_chip *chip, u16 *drive);

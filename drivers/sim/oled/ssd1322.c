@@ -144,7 +144,7 @@ static int ssd1322_create(struct sim_chip *chip)
 {
 	u32 spare = SEGMENTS - min_t(u32, chip->sim->width, SEGMENTS);
 
-	return sim_ssd_create(chip, &ssd1322_variant, rounddown(spare / 2, SEGMENTS_PER_COLUMN));
+	return sim_ssd_create(chip, &ssd1322_variant, rounddown(spare / 2, SEGMENTS_PER_COLUMN), 0);
 }
 
 const struct sim_chip_type sim_ssd1322 = {

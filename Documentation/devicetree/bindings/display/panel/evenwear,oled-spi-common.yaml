@@ -34,8 +34,9 @@ properties:
 
   evenwear,row-offset:
     $ref: /schemas/types.yaml#/definitions/uint32
-    default: 0
-    description: The row of the controller's RAM at the top of the glass.
+    description:
+      The row of the controller's RAM at the top of the glass. The default is 0,
+      but an SSD1351 has its glass on the last rows.
 
   evenwear,bgr:
     type: boolean

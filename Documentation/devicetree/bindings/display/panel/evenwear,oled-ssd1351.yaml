@@ -55,7 +55,6 @@ examples:
             dc-gpios = <&gpio 24 GPIO_ACTIVE_HIGH>;
             reset-gpios = <&gpio 25 GPIO_ACTIVE_LOW>;
             rotation = <90>;
-            evenwear,row-offset = <32>;
 
             panel-timing {
                 clock-frequency = <0>;

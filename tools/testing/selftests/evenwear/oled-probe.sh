@@ -13,16 +13,6 @@ FIRMWARE=/lib/firmware/oled-test.bin
 HEADER='MIPI DBI\0\0\0\0\0\0\0\x01'
 SPI_WRITES_RAM='\xc4\x01\x80'
 
-use_named() {
-	local board
-
-	for board in "${boards[@]}"; do
-		use_board "$board"
-		[[ $name == "$1" ]] && return
-	done
-	fail "there is no board $1"
-}
-
 # is_refused BOARD REASON
 is_refused() {
 	use_named "$1"
@@ -69,6 +59,12 @@ model_objects() {
 	dmesg | grep -q "custom: violation: $2" || fail "the model let it pass"
 }
 
+# objects_to_haste BOARD VIOLATION: its node cuts a delay of the data sheet short.
+objects_to_haste() {
+	use_named "$1" && use_panel "$sim" && light
+	expect_match "the log" "$(dmesg | grep "$1: violation")" "$2"
+}
+
 ktap_case "too wide for the SSD1351" is_refused wide "hactive is 129, beyond the controller's 128"
 ktap_case "too tall for the SSD1322" is_refused tall "vactive is 129, beyond the controller's 128"
 ktap_case "too wide for DCS" is_refused huge "hactive is 1026, beyond the controller's 1024"
@@ -98,4 +94,7 @@ ktap_case "the model objects to a short command" model_objects \
 	"$SPI_WRITES_RAM"'\x2a\x02\0\0' 'command 0x2a got 2 of its 4'
 ktap_case "the model objects to noise on the glass" model_objects \
 	"$SPI_WRITES_RAM"'\x29\x01\0' 'display-on with RAM that was never written'
+ktap_case "the SSD1351's model objects to haste" objects_to_haste hasty_colour 'within 300 ms'
+ktap_case "the SSD1322's model objects to haste" objects_to_haste hasty_grey 'within 300 ms'
+ktap_case "the DSI model objects to haste" objects_to_haste hasty_video 'too soon after a reset'
 ktap_done

@@ -9,7 +9,6 @@
 #include "device/sysfs.h"
 #include "doctor.h"
 
-#define TREE	     "/sys/firmware/devicetree/base"
 #define VENDOR	     "evenwear,"
 #define OPEN_FOLDERS 16
 /* Actions of syslog(2). */
@@ -86,7 +85,7 @@ static bool stands_alone(const struct node *node)
 	char dir[PATH_MAX], device_dir[PATH_MAX], compatible[SYSFS_NAME_MAX];
 
 	memcpy(dir, node->dir, sizeof(dir));
-	while (strlen(dir) > strlen(TREE)) {
+	while (strlen(dir) > strlen(DOCTOR_TREE)) {
 		*strrchr(dir, '/') = '\0';
 		sysfs_read(dir, "compatible", compatible, sizeof(compatible));
 		if (!strncmp(compatible, VENDOR, strlen(VENDOR)) &&
@@ -106,15 +105,14 @@ static void explain_no_device(const struct node *node)
 	if (!is_enabled(bus)) {
 		doctor_problem("%s hangs on %s, which is off", node->compatible, name);
 		if (!strncmp(name, "spi", 3) || !strncmp(name, "i2c", 3))
-			doctor_fix("echo dtparam=%s=on | sudo tee -a %s; sudo reboot",
-				   *name == 's' ? "spi" : "i2c_arm", doctor_boot_config());
+			doctor_fix_config(*name == 's' ? "dtparam=spi=on" : "dtparam=i2c_arm=on");
 		else
-			doctor_fix("set status = \"okay\" in %s", bus + strlen(TREE));
+			doctor_fix("set status = \"okay\" in %s", bus + strlen(DOCTOR_TREE));
 	} else if (find_rival(node, rival)) {
 		doctor_problem("%s cannot have its place on %s: %s is there", node->compatible,
 			       name, rival);
-		doctor_fix("remove the line of %s that adds %s, or move the panel; sudo reboot",
-			   doctor_boot_config(), rival);
+		doctor_fix("remove the line of %s that adds %s, or move the panel; %s",
+			   doctor_boot_config(), rival, doctor_reboot());
 	} else {
 		doctor_problem("%s hangs on %s, whose own driver is not running", node->compatible,
 			       name);
@@ -162,6 +160,16 @@ static bool find_module(const struct node *node, const char *release, char modul
 	return true;
 }
 
+static void explain_no_module(const struct utsname *kernel)
+{
+	if (sizeof(long) == sizeof(uint32_t) && !strcmp(kernel->machine, "aarch64"))
+		doctor_fix(
+			"install the 64-bit system: this one is 32-bit, and DKMS cannot build for its 64-bit kernel");
+	else
+		doctor_fix("sudo apt install linux-headers-%s; sudo dkms autoinstall; sudo reboot",
+			   kernel->release);
+}
+
 static void explain_no_driver(const struct node *node)
 {
 	char module[NAME_MAX], pattern[PATH_MAX], line[256];
@@ -171,8 +179,7 @@ static void explain_no_driver(const struct node *node)
 	snprintf(pattern, sizeof(pattern), "%s\t*", node->device);
 	if (!find_module(node, kernel.release, module)) {
 		doctor_problem("kernel %s has no module for %s", kernel.release, node->compatible);
-		doctor_fix("sudo apt install linux-headers-%s; sudo dkms autoinstall; sudo reboot",
-			   kernel.release);
+		explain_no_module(&kernel);
 	} else if (!sysfs_has("/sys/module", module)) {
 		doctor_problem("the module %s is not loaded", module);
 		doctor_fix(
@@ -244,6 +251,6 @@ static int visit(const char *path, const struct stat *st, int type, struct FTW *
 
 unsigned int doctor_check_nodes(void)
 {
-	nftw(TREE, visit, OPEN_FOLDERS, FTW_PHYS);
+	nftw(DOCTOR_TREE, visit, OPEN_FOLDERS, FTW_PHYS);
 	return nodes;
 }

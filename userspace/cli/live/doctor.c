@@ -107,9 +107,8 @@ static void check_light(const struct panel *panel, struct json_object *report)
 
 	if (!panel->connector[0]) {
 		doctor_problem("%s is dark, because no display driver has taken it", panel->name);
-		doctor_fix(
-			"on a Raspberry Pi, have the line dtoverlay=vc4-kms-v3d in %s, then: sudo reboot",
-			doctor_boot_config());
+		doctor_fix("on a Raspberry Pi, have the line dtoverlay=vc4-kms-v3d in %s, then: %s",
+			   doctor_boot_config(), doctor_reboot());
 	} else if (panel_read(panel, &reading) || !reading.lit) {
 		check_dark(panel, report);
 	} else if (!panel_find_backlight(panel, dir) &&
@@ -202,6 +201,7 @@ static void check_panels(const struct panel_list *list, struct json_object *stat
 		}
 		check_light(panel, report);
 		check_rights(panel);
+		doctor_check_screen(panel);
 		check_position(panel, report);
 		if (daemon)
 			check_protection(panel, report);

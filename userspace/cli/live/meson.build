@@ -3,6 +3,7 @@
 live_sources = files(
   'client.c',
   'doctor-nodes.c',
+  'doctor-screen.c',
   'doctor-overlay.c',
   'doctor.c',
   'lut.c',

@@ -65,8 +65,26 @@ finds_a_missing_overlay() {
 	echo " dtoverlay=evenwear-ssd1351,rotate=90" >>"$config"
 	expect_finding "there is no /boot/firmware/overlays/evenwear-ssd1351.dtbo" "mend the name"
 	: >/boot/firmware/overlays/evenwear-ssd1351.dtbo
+	expect_finding "this boot did not apply it" "name evenwear-ssd1351-upstream"
+	expect_match "the doctor's word" "$(evenwear doctor)" "remove the line 'dtoverlay=ssd1351-spi'"
+	mkdir -p "$tree/__symbols__/spi0"
+	echo dtoverlay=evenwear-ssd1351 >"$config"
 	expect_finding "this boot did not apply it" "reboot"
+
+	# Debian's own images make config.txt from another file.
+	echo "# /etc/default/raspi-firmware, /etc/default/raspi-firmware-custom or" >"$config"
+	expect_match "the doctor's word" "$(evenwear doctor)" \
+		"NAME . sudo tee -a /etc/default/raspi-firmware-custom; sudo update-initramfs -u"
+	rm -r "$config" "$tree/__symbols__"
 	umount "$tree"
+}
+
+finds_who_else_draws() {
+	expect_match "the doctor's word" "$(evenwear doctor)" "on panel0 through /dev/fb0 or /dev/dri/card0"
+	[[ $(evenwear doctor) != *@(has taken|the console)* ]] || fail "$(evenwear doctor)"
+	show_start /dev/dri/card0 256x144 XR24,0,0,ffffff
+	expect_match "the doctor's word" "$(evenwear doctor)" "kms-show has taken card0"
+	show_stop
 }
 
 # mends DARKEN PROBLEM
@@ -112,6 +130,7 @@ daemon_case "it finds a bus that is off, a rival, a missing module and a failed 
 daemon_case "it finds a module that is not loaded" finds_a_module_that_is_not_loaded
 daemon_case "it finds a missing overlay" finds_a_missing_overlay
 daemon_case "what it says to type lights a dark panel" finds_why_a_panel_is_dark
+daemon_case "it names the panel's fbdev, and a program that has taken it" finds_who_else_draws
 daemon_case "it finds missing rights" finds_missing_rights
 daemon_case "it passes a healthy panel, once the daemon runs" passes_a_healthy_panel
 ktap_done

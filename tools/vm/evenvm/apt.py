@@ -23,6 +23,13 @@ def debian_sources(*suites: str) -> list[str]:
     return [f"deb [signed-by={keyring}] {mirror} {suite} main" for suite in suites]
 
 
+def extract(deb: Path, root: Path) -> None:
+    tar = deb.with_suffix(".tar")
+    run("sh", "-c", 'dpkg-deb --fsys-tarfile "$1" >"$2"', "sh", deb, tar)
+    run("tar", "-xf", tar, "-C", root, "--keep-directory-symlink", "--no-same-owner")
+    tar.unlink()
+
+
 class Apt:
     """An apt with the host's settings and its own lists, in a scratch folder."""
 
@@ -67,16 +74,17 @@ class Apt:
                 return str(name)
         raise Failure(f"{package} depends on nothing like {pattern}")
 
-    def unpack(self, root: Path, *packages: str, depends: bool = False) -> None:
+    def download(self, *packages: str, depends: bool = False) -> list[Path]:
+        """Return the packages' files, with any that earlier calls have left."""
         if depends:
             run("apt-get", *self.options, "install", "-y", "--download-only", *packages)
         else:
             run("apt-get", *self.options, "download", *packages, cwd=self.archives)
-        for deb in sorted(self.archives.glob("*.deb")):
-            tar = deb.with_suffix(".tar")
-            run("sh", "-c", 'dpkg-deb --fsys-tarfile "$1" >"$2"', "sh", deb, tar)
-            run("tar", "-xf", tar, "-C", root, "--keep-directory-symlink", "--no-same-owner")
-            tar.unlink()
+        return sorted(self.archives.glob("*.deb"))
+
+    def unpack(self, root: Path, *packages: str, depends: bool = False) -> None:
+        for deb in self.download(*packages, depends=depends):
+            extract(deb, root)
             deb.unlink()
 
 

@@ -13,9 +13,9 @@ from .host import Failure, run
 QEMU = ["qemu-system-aarch64", "-nodefaults", "-display", "none"]
 
 # The host may be busy, so the kernel's watchdogs get long leashes. Address
-# randomisation and mitigations only cost time here. No console goes on fb0.
+# randomisation and mitigations only cost time here.
 _COMMAND_LINE = (
-    "loglevel=5 panic=-1 oops=panic printk.devkmsg=on no_console_suspend fbcon=map:9 "
+    "loglevel=5 panic=-1 oops=panic printk.devkmsg=on no_console_suspend "
     "nokaslr mitigations=off cryptomgr.notests audit=0 init_on_alloc=0 nowatchdog "
     "rcupdate.rcu_cpu_stall_timeout=120 rcupdate.rcu_expedited=1 suspend.pm_test_delay=1"
 )
@@ -29,27 +29,28 @@ class Machine:
     name: str
     base_tree: Path
     options: list[str]
+    command_line: str
     # The kernel's modules that it needs to reach the host.
     modules: list[str]
     # Where /out is not shared, this brings it to the host once QEMU has gone.
     collect: Optional[Callable[[], None]] = None
 
 
-def _escape(path: Path) -> str:
+def escape(path: Path) -> str:
     return str(path).replace(",", ",,")
 
 
 def _channels(work: Path) -> list[str]:
     options = []
     for name in ("console", "output"):
-        options += ["-chardev", f"file,id={name},path={_escape(work / name)},append=on"]
+        options += ["-chardev", f"file,id={name},path={escape(work / name)},append=on"]
     return options
 
 
 def _share(tag: str, folder: Path) -> list[str]:
     return [
         "-fsdev",
-        f"local,id={tag},path={_escape(folder)},security_model=none,multidevs=remap",
+        f"local,id={tag},path={escape(folder)},security_model=none,multidevs=remap",
         "-device",
         f"virtio-9p-device,fsdev={tag},mount_tag={tag}",
     ]
@@ -60,7 +61,7 @@ def virt(kernel: kernels.Kernel, cpus: int, work: Path, out: Path) -> Machine:
     hardware = ["-M", "virt", "-cpu", "cortex-a72", "-m", "1024", "-smp", str(cpus)]
 
     def dump(root: Path) -> None:
-        run(*QEMU, *hardware, "-M", f"dumpdtb={_escape(root / 'padded.dtb')}")
+        run(*QEMU, *hardware, "-M", f"dumpdtb={escape(root / 'padded.dtb')}")
         run("dtc", "-q", "-I", "dtb", "-O", "dtb", "-o", root / "virt.dtb", root / "padded.dtb")
 
     folder = cache.entry("virt", hardware, "reading QEMU's device tree", dump)
@@ -68,9 +69,9 @@ def virt(kernel: kernels.Kernel, cpus: int, work: Path, out: Path) -> Machine:
     options = hardware + _channels(work) + _share("out", out) + _share("state", work / "state")
     options += ["-serial", "chardev:console", "-device", "virtio-serial-device,max_ports=1"]
     options += ["-device", "virtconsole,chardev=output"]
-    options += ["-append", f"console=ttyAMA0 {_COMMAND_LINE}"]
     modules = ["virtio_mmio", "virtio_console", "9p", "9pnet_virtio"]
-    return Machine("virt", folder / "virt.dtb", options, modules)
+    command_line = f"console=ttyAMA0 {_COMMAND_LINE}"
+    return Machine("virt", folder / "virt.dtb", options, command_line, modules)
 
 
 def raspi3b(kernel: kernels.Kernel, cpus: int, work: Path, out: Path) -> Machine:
@@ -94,9 +95,8 @@ def raspi3b(kernel: kernels.Kernel, cpus: int, work: Path, out: Path) -> Machine
     # With a thread each, its four cores spin on one another whenever the host is busy.
     options = ["-M", "raspi3b", "-accel", "tcg,thread=single", "-no-reboot", *_channels(work)]
     options += ["-serial", "chardev:output", "-serial", "chardev:console"]
-    options += ["-append", f"console=ttyS1 {_COMMAND_LINE}"]
-    options += ["-drive", f"if=sd,format=raw,file={_escape(card)}"]
-    return Machine("raspi3b", tree, options, ["bcm2835"], collect)
+    options += ["-drive", f"if=sd,format=raw,file={escape(card)}"]
+    return Machine("raspi3b", tree, options, f"console=ttyS1 {_COMMAND_LINE}", ["bcm2835"], collect)
 
 
 MACHINES = {"virt": virt, "raspi3b": raspi3b}

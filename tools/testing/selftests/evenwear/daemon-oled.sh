@@ -20,10 +20,6 @@ lit_box_is() {
 	[[ $(pam-measure box "$sim/emitted") == "$1" ]]
 }
 
-worn_box_is() {
-	[[ $(worn_box) == "$1" ]]
-}
-
 follows_the_turn_and_the_shift() {
 	local box="3 0 20 123"
 

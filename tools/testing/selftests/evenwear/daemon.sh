@@ -13,10 +13,6 @@
 
 count_only=('[sensing]' 'sweep_hours = 0')
 
-is_lit() {
-	(($(<"$sim/lit")))
-}
-
 is_dark() {
 	! is_lit
 }

@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# OLED panels are dark by the time of a reboot, also under a host that, like the
-# Pi 5's, never disables them; and after a panic.
+# OLED panels are dark by the time of a reboot or a power-off, also under a host
+# that, like the Pi 5's, never disables them; and after a panic.
 #
 # vm: stock --board none --overlay overlays/oled-each.dts --overlay overlays/oled-soc-reset.dts
 
@@ -9,6 +9,8 @@
 . "$(dirname "$0")/lib/oled.sh"
 
 [[ $EVENWEAR_MACHINE == virt ]] || ktap_skip_all "this test reboots the machine"
+
+dark_at_shutdown='at shutdown: dark, 0 rails up, spread \d+, 0 violations'
 
 prepare() {
 	light
@@ -30,7 +32,7 @@ expect_end() {
 case $EVENWEAR_BOOT in
 1)
 	on_each prepare || exit
-	expect_end reboot 'at shutdown: dark, 0 rails up, spread \d+, 0 violations'
+	expect_end reboot "$dark_at_shutdown"
 	reboot -f
 	;;
 2)
@@ -41,4 +43,7 @@ case $EVENWEAR_BOOT in
 esac
 
 ktap_case "dark at a reboot and in a panic, and working after them" on_each prepare
-ktap_done
+(ktap_done) || exit
+expect_end poweroff "$dark_at_shutdown"
+poweroff -f
+exit 1

@@ -96,3 +96,7 @@ fill_screen() {
 worn_box() {
 	evenwear map --out "$WORK/gain.pam" && pam-measure box "$WORK/gain.pam"
 }
+
+worn_box_is() {
+	[[ $(worn_box) == "$1" ]]
+}

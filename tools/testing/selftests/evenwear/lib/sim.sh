@@ -106,6 +106,10 @@ expect_no_violation() {
 		fail "the simulator saw violations: $(dmesg | grep violation:)"
 }
 
+is_lit() {
+	(($(<"$sim/lit")))
+}
+
 expect_lit() {
 	expect_eq "lit" "$(<"$sim/lit")" 1
 	expect_no_violation

@@ -5,7 +5,7 @@ PREFIX ?= /usr/local
 TEST_TARGETS += test-overlays
 CI_TARGETS += test-install
 
-.PHONY: deb install uninstall test-overlays test-install test-packages
+.PHONY: deb install uninstall test-overlays test-install test-packages test-system
 deb: ## build the Debian packages for this machine in build/deb
 	@$(DEPS) build deb
 	@tools/packaging/build-deb
@@ -29,3 +29,7 @@ test-packages: ## build and install the packages in clean roots of Debian 12 and
 	@$(DEPS) roots
 	@tools/packaging/tests/clean-root.sh bookworm
 	@tools/packaging/tests/clean-root.sh trixie
+
+test-system: ## follow the Pi manual in an emulated Debian 13 for arm64, with systemd (slow)
+	@$(DEPS) vm system
+	@tools/packaging/tests/system/run

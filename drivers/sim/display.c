@@ -198,7 +198,6 @@ static const struct drm_driver display_drm_driver = {
 	.major = 1,
 	DRM_GEM_SHMEM_DRIVER_OPS,
 	DRM_FBDEV_SHMEM_DRIVER_OPS,
-	EVENWEAR_DRM_DRIVER_DATE,
 };
 
 static int display_add_pipe(struct display *display)

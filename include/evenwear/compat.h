@@ -18,8 +18,8 @@
 
 #define EVENWEAR_BEFORE(major, minor) (LINUX_VERSION_CODE < KERNEL_VERSION(major, minor, 0))
 
-/* 6.13: one call sets up the fbdev client, whatever the kind of memory. */
-#if EVENWEAR_BEFORE(6, 13)
+/* 6.13: one call sets up the fbdev client, whatever the kind of memory. 6.12.y has part of it. */
+#ifndef DRM_FBDEV_SHMEM_DRIVER_OPS
 /* This stands in a list of initializers, so it has to set something. */
 #define DRM_FBDEV_SHMEM_DRIVER_OPS .load = NULL
 
@@ -30,7 +30,7 @@ static inline void drm_client_setup(struct drm_device *drm, const struct drm_for
 {
 	drm_fbdev_shmem_setup(drm, 32);
 }
-#elif EVENWEAR_BEFORE(6, 14)
+#elif EVENWEAR_BEFORE(6, 14) /* when the header moved */
 #include <drm/drm_client_setup.h>
 #else
 #include <drm/clients/drm_client_setup.h>
@@ -41,13 +41,6 @@ static inline void drm_client_setup(struct drm_device *drm, const struct drm_for
 #define evenwear_iio_event_state int
 #else
 #define evenwear_iio_event_state bool
-#endif
-
-/* 6.14: drm_driver.date is gone. Before that, DRM_IOCTL_VERSION warns without it. */
-#if EVENWEAR_BEFORE(6, 14)
-#define EVENWEAR_DRM_DRIVER_DATE .date = "0"
-#else
-#define EVENWEAR_DRM_DRIVER_DATE .patchlevel = 0
 #endif
 
 /* 6.15: iio_device_claim_direct(), which returns true on success. */

@@ -268,7 +268,6 @@ static const struct drm_driver oled_drm_driver = {
 	.major = 1,
 	DRM_GEM_SHMEM_DRIVER_OPS,
 	DRM_FBDEV_SHMEM_DRIVER_OPS,
-	EVENWEAR_DRM_DRIVER_DATE,
 };
 
 static int init_pipeline(struct oled_kms *kms)

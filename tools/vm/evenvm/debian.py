@@ -77,7 +77,7 @@ def system() -> kernels.Kernel:
                 raise Failure(f"Debian did not install; see {entry}/set-up.log")
 
     recipe = (offered, [path.read_bytes() for path in cache.files_under(_GUEST)])
-    doing = "installing Debian 13 under emulation (once; about 15 minutes)"
+    doing = "installing Debian 13 under emulation (once; about 10 minutes)"
     return kernels.Kernel("system", cache.entry("system", recipe, doing, fill))
 
 

@@ -11,7 +11,7 @@ builds() {
 
 installs() {
 	logged as_owner 'cd evenwear && sudo apt install -y ./build/deb/evenwear*.deb'
-	expect_match "dkms status" "$(dkms status)" "evenwear/.*$(uname -r).*: installed"
+	expect_match "dkms status" "$(dkms status -k "$(uname -r)")" "evenwear/.*: installed"
 	expect systemctl is-active --quiet evenweard
 }
 

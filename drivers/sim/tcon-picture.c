@@ -17,6 +17,10 @@ void sim_tcon_receive_gain(struct sim_tcon *tcon, u16 gain)
 {
 	struct sim_tcon_state *state = &tcon->state;
 
+	/* It has not opened the map, but no driver can know that before the swap. */
+	if (tcon->hung)
+		return;
+
 	if (state->gain_open && state->gains_received < active_subpixels(tcon->sim)) {
 		tcon->next_gains[state->gains_received++] = cpu_to_le16(gain);
 	} else {

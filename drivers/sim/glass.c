@@ -404,6 +404,17 @@ static void manufacture(struct sim *sim)
 	}
 }
 
+static int new_glass(void *data, u64 value)
+{
+	struct sim *sim = data;
+
+	guard(sim)(sim);
+	sim->glass->pending_ns = 0;
+	manufacture(sim);
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(new_glass_fops, NULL, new_glass, "%llu\n");
+
 int sim_glass_create(struct sim *sim)
 {
 	u32 pixels = sim->width * (sim->height + sim->dummy_rows);
@@ -431,5 +442,6 @@ int sim_glass_create(struct sim *sim)
 	debugfs_create_file_unsafe("lit", 0444, sim->debugfs, sim, &lit_fops);
 	debugfs_create_file_unsafe("millicelsius", 0644, sim->debugfs, sim, &temperature_fops);
 	debugfs_create_file_unsafe("warm_spot_millikelvin", 0644, sim->debugfs, sim, &spot_fops);
+	debugfs_create_file_unsafe("new_glass", 0200, sim->debugfs, sim, &new_glass_fops);
 	return 0;
 }

@@ -88,13 +88,15 @@ def start(
     overlays: Sequence[Path],
     timeout_s: float,
     log: Path,
+    cmdline: str = "",
 ) -> int:
     """Boot the disk. At each boot it runs /out/job, which has to power it off in the end."""
     with tempfile.TemporaryDirectory(prefix="evenwear-vm-") as folder:
         work = Path(folder)
         machine = machines.virt(kernel, min(CORES, 2), work, out)
         tree = devicetree.assemble(machine.base_tree, overlays, machine.name, work)
-        command = [*machines.QEMU, *machine.options, "-append", machine.command_line]
+        command = [*machines.QEMU, *machine.options]
+        command += ["-append", f"{machine.command_line} {cmdline}"]
         command += ["-kernel", str(kernel.image), "-dtb", str(tree)]
         command += ["-initrd", str(kernel.root / "initramfs")]
         command += [

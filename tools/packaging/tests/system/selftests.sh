@@ -5,7 +5,8 @@
 passes() {
 	local log=/out/selftests.log
 
-	as_owner 'sudo systemctl stop evenweard && sudo selftests/run_kselftest.sh' >$log 2>&1
+	# The runner opens /dev/stdout anew, and in a file would write over its own lines.
+	as_owner 'sudo systemctl stop evenweard && sudo selftests/run_kselftest.sh 2>&1 | cat' >$log
 	ktap_note "$(grep -v SKIP $log | grep -c '^# ok') cases passed"
 	expect_eq "what failed" "$(grep -E '^(# )?not ok' $log)" ""
 	expect_range "the tests that ran" "$(grep -v SKIP $log | grep -c '^ok')" 10 100

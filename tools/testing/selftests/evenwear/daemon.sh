@@ -23,11 +23,11 @@ ghost_at() {
 	pam-measure ghost "$sim/emitted"
 }
 
-# The glass is fresh only once, so this case comes first.
+# This case needs new glass, so it comes first.
 heals() {
 	local grey white before
 
-	(($(ghost_at 377) < 1000)) || skip "the glass is worn already"
+	expect_range "the ghost on new glass, in ppm" "$(ghost_at 377)" 0 1000
 	drop-rights unit evenweard 2>>"$WORK/log" &
 	daemon_pid=$!
 	daemon_sync

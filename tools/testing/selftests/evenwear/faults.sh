@@ -8,6 +8,7 @@
 . "$(dirname "$0")/lib/ktap.sh"
 . "$(dirname "$0")/lib/sim.sh"
 need_sim_tcon
+forget_the_gain_map
 
 # transfers_of COMMAND
 transfers_of() {

@@ -114,6 +114,18 @@ bus_error_keeps_the_old_map() {
 	upload "$work/one"
 }
 
+hung_takes_no_map() {
+	show 200
+	blank
+	expect upload "$work/two"
+	echo 1 >"$sim/hung"
+	light
+	expect_dark
+	echo 0 >"$sim/hung"
+	blank && light
+	expect_light 28772
+}
+
 ktap_case "a gain multiplies the light, and reads back" gain_multiplies_light
 ktap_case "black stays black" ends_stay 0 0
 ktap_case "white is clipped, not wrapped" ends_stay 377 65535
@@ -121,6 +133,6 @@ ktap_case "a map written while off is in force at each power-on" outlives_a_powe
 ktap_case "a short, long, damaged or foreign map changes nothing" bad_maps_change_nothing
 ktap_case "two writers do not mix their maps" two_writers_do_not_mix
 ktap_case "a bus error in the upload keeps the old map" bus_error_keeps_the_old_map
-# The driver sends a map at each power-on once it has had one.
-unbind_panel && bind_panel && light
+ktap_case "a controller that hangs and takes no map is left dark" hung_takes_no_map
+forget_the_gain_map
 ktap_done

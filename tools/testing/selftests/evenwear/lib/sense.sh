@@ -78,6 +78,7 @@ sense_run() {
 	before=$(<"$sim/violations")
 	put manual "$sim/clock"
 	sense_tidy
+	light
 	power on
 	"$@" || fail "$1 returned $?"
 	expect_eq "the count of new violations" $(($(<"$sim/violations") - before)) "$allowed"

@@ -12,13 +12,19 @@ need_sim() {
 		ktap_skip_all "needs a simulated panel on /dev/fb0, and root"
 	[[ $(realpath "$panel/device/of_node") == *"$(<"$sim/node")" ]] ||
 		ktap_skip_all "the first panel is not the simulated one"
+	[[ $(realpath /sys/class/graphics/fb0/device/driver) == */evenwear* ]] ||
+		ktap_skip_all "/dev/fb0 is another display; unplug that and reboot"
+	! grep -qs "frame buffer" /sys/class/vtconsole/*/name ||
+		ktap_skip_all "the console would draw on the panel; boot with fbcon=map:9"
 	panel_device=$(realpath "$panel/device")
 	panel_driver=$(realpath "$panel/device/driver")
 }
 
+# An earlier test in this boot may have worn the glass.
 need_sim_tcon() {
 	need_sim
 	[[ -e $sim/video_frames ]] || ktap_skip_all "needs the simulated TCON"
+	echo 1 >"$sim/new_glass"
 }
 
 light() {
@@ -45,6 +51,11 @@ wait_for_fb() {
 bind_panel() {
 	echo "${panel_device##*/}" >"$panel_driver/bind"
 	wait_for_fb
+}
+
+# The driver sends a map at each power-on once it has had one.
+forget_the_gain_map() {
+	unbind_panel && bind_panel && light
 }
 
 state_is() {

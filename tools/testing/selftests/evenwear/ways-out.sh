@@ -152,7 +152,7 @@ supply_comes_back() {
 		wait_for_state on
 		echo manual >"$sim/clock"
 		# So that the next failure again has black frames to run.
-		blank && light && advance $((cycle - 8))
+		blank && light && advance $((cycle > 8 ? cycle - 8 : 1))
 	done
 	blank
 	expect_dark_and_level

@@ -147,6 +147,7 @@ dims_and_blanks() {
 
 daemon_require
 need_sim_tcon
+forget_the_gain_map
 begin finish-cycle
 light
 

@@ -6,8 +6,9 @@ passes() {
 	local log=/out/selftests.log
 
 	# So that they meet the gain map that the daemon leaves in force.
-	expect wait_for 300 evenwear doctor >/dev/null
-	expect evenwear sync >/dev/null
+	echo 0 >/sys/class/graphics/fb0/blank
+	wait_for 120 evenwear doctor >/dev/null || fail "$(evenwear doctor)"
+	logged evenwear sync
 	# The runner opens /dev/stdout anew, and in a file would write over its own lines.
 	as_owner 'sudo systemctl stop evenweard && sudo selftests/run_kselftest.sh 2>&1 | cat' >$log
 	ktap_note "$(grep -v SKIP $log | grep -c '^# ok') cases passed"

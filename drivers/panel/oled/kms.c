@@ -5,10 +5,8 @@
  */
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
-#include <drm/drm_client.h>
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_drv.h>
-#include <drm/drm_fb_helper.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
@@ -373,15 +371,7 @@ int oled_kms_register(struct oled *oled)
 	if (ret)
 		return ret;
 
-	drm_client_setup(&kms->drm, NULL);
-
-	/*
-	 * Only a console sets a mode unasked, and that is on the first fbdev.
-	 * Without this a write to a second one would show nothing. It is refused
-	 * if a program has become master meanwhile, which is as it should be.
-	 */
-	if (IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION) && kms->drm.fb_helper)
-		drm_client_modeset_commit(&kms->drm.fb_helper->client);
+	oled_fbdev_setup(&kms->drm);
 
 	return 0;
 }

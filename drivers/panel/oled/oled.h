@@ -14,6 +14,7 @@
 #include "dcs.h"
 #include "render.h"
 
+struct drm_device;
 struct gpio_desc;
 struct oled;
 struct spi_device;
@@ -117,6 +118,9 @@ int oled_bus_init(struct oled_bus *bus, struct spi_device *spi, size_t pixel_byt
 int oled_bus_command(struct oled_bus *bus, u8 command, const u8 *parameters, size_t count);
 int oled_bus_data(struct oled_bus *bus, const u8 *data, size_t count);
 int oled_bus_flush(struct oled_bus *bus);
+
+/* fbdev.c */
+void oled_fbdev_setup(struct drm_device *drm);
 
 /* frame.c */
 int oled_frame_init(struct oled *oled);

@@ -28,6 +28,28 @@ shows_fbdev() {
 	draw noise 1 1
 }
 
+# flips write|mmap OFFSET BYTES [BYTES-AT-A-TIME]
+flips() {
+	oled-picture flip "/dev/${fb##*/}" "$1" "$2" "$3" "${4:-$3}" >"$work/picture" || return
+	wait_for "$PATIENCE" shows "$work/picture" || fail "$name, $*: $(<"$work/difference")"
+}
+
+# Each waits for its light, so that no later write can make a lost one good.
+shows_any_write() {
+	local row size
+
+	read -r row <"$fb/stride"
+	size=$((row * fb_height))
+	flips write $((row + 5)) 1 &&
+		flips write "$row" "$row" &&
+		flips write $((2 * row - 6)) 6 &&
+		flips write $((2 * row - 6)) 12 &&
+		flips write $((size - 2)) 2 &&
+		flips write 0 "$size" "$row" &&
+		flips write "$row" "$row" 12 &&
+		flips mmap $((size - 2)) 2
+}
+
 emission_has_changed() {
 	! cmp -s "$sim/emitted" "$work/emitted"
 }
@@ -135,6 +157,7 @@ shows_an_imported_buffer() {
 
 ktap_case "the panel starts black, with no violation" on_each starts_black
 ktap_case "a write to fbdev shows pixel for pixel" on_each shows_fbdev
+spi_case "a write to fbdev of any size at any offset shows" shows_any_write
 ktap_case "modetest shows pixel for pixel in XRGB8888" on_each_in_turn shows_modetest XR24
 ktap_case "modetest shows pixel for pixel in RGB565" on_each_in_turn shows_modetest RG16
 ktap_case "the backlight scales the light" on_each dims

@@ -28,6 +28,7 @@ static const char usage[] =
 	"       oled-picture flat WIDTH HEIGHT VALUE >PICTURE\n"
 	"       oled-picture invert PICTURE X Y >PICTURE\n"
 	"       oled-picture show PICTURE FBDEV\n"
+	"       oled-picture flip FBDEV write|mmap OFFSET BYTES STEP >PICTURE\n"
 	"       oled-picture grab CARD >PICTURE\n"
 	"       oled-picture compare PICTURE LIGHT BITS GAMMA ROTATION X-SHIFT Y-SHIFT SCALE\n"
 	"       oled-picture gain LIGHT-OF-WHITE >GAIN-MAP\n"
@@ -36,6 +37,13 @@ static const char usage[] =
 struct image {
 	int width, height, depth;
 	uint16_t *values;
+};
+
+struct fbdev {
+	int fd;
+	struct fb_var_screeninfo var;
+	size_t pitch, size;
+	uint8_t *frame;
 };
 
 static int whole(const char *word)
@@ -163,31 +171,6 @@ static int invert(char **args)
 	return save(image);
 }
 
-/* In one write(), as cat would do it. */
-static int show(char **args)
-{
-	struct image image = load(args[0]);
-	int fd = open(args[1], O_WRONLY);
-	struct fb_fix_screeninfo fixed;
-	uint8_t *frame;
-	size_t size;
-
-	if (fd < 0 || ioctl(fd, FBIOGET_FSCREENINFO, &fixed))
-		err(2, "%s", args[1]);
-	size = (size_t)fixed.line_length * image.height;
-	frame = allocate(size, 1);
-	for (int y = 0; y < image.height; y++)
-		for (int x = 0; x < image.width; x++)
-			for (int c = 0; c < 3; c++)
-				frame[y * fixed.line_length + 4 * x + 2 - c] = pixel_at(&image, x,
-											y)[c];
-	if (write(fd, frame, size) != (ssize_t)size)
-		err(2, "%s", args[1]);
-	free(frame);
-	free(image.values);
-	return close(fd) != 0;
-}
-
 static void unpack(const uint8_t *from, unsigned int bpp, uint16_t *rgb)
 {
 	unsigned int word = from[0] | from[1] << 8;
@@ -198,6 +181,100 @@ static void unpack(const uint8_t *from, unsigned int bpp, uint16_t *rgb)
 	rgb[2] = bpp == 16 ? blue << 3 | blue >> 2 : from[0];
 }
 
+static struct image unpack_all(const uint8_t *bytes, int width, int height, size_t pitch,
+			       unsigned int bpp)
+{
+	struct image image = new_image(width, height, 3);
+
+	for (int y = 0; y < height; y++)
+		for (int x = 0; x < width; x++)
+			unpack(bytes + y * pitch + x * bpp / 8, bpp, pixel_at(&image, x, y));
+	return image;
+}
+
+static void pack(const uint16_t *rgb, unsigned int bpp, uint8_t *to)
+{
+	uint32_t word = htole32(bpp == 16 ? rgb[0] >> 3 << 11 | rgb[1] >> 2 << 5 | rgb[2] >> 3 :
+					    rgb[0] << 16 | rgb[1] << 8 | rgb[2]);
+
+	memcpy(to, &word, bpp / 8);
+}
+
+/* With room for a frame. */
+static struct fbdev open_fbdev(const char *path)
+{
+	struct fbdev fb = { .fd = open(path, O_RDWR) };
+	struct fb_fix_screeninfo fixed;
+
+	if (fb.fd < 0 || ioctl(fb.fd, FBIOGET_FSCREENINFO, &fixed) ||
+	    ioctl(fb.fd, FBIOGET_VSCREENINFO, &fb.var))
+		err(2, "%s", path);
+	fb.pitch = fixed.line_length;
+	fb.size = fb.pitch * fb.var.yres;
+	fb.frame = allocate(fb.size, 1);
+	return fb;
+}
+
+static int save_frame(struct fbdev fb)
+{
+	struct image image = unpack_all(fb.frame, (int)fb.var.xres, (int)fb.var.yres, fb.pitch,
+					fb.var.bits_per_pixel);
+
+	free(fb.frame);
+	return save(image);
+}
+
+/* In one write(), as cat would do it. PICTURE is left with the bits that the fbdev holds. */
+static int show(char **args)
+{
+	struct image image = load(args[0]);
+	struct fbdev fb = open_fbdev(args[1]);
+	unsigned int bpp = fb.var.bits_per_pixel;
+
+	if (image.width != (int)fb.var.xres || image.height != (int)fb.var.yres)
+		errx(2, "%s is %ux%u", args[1], fb.var.xres, fb.var.yres);
+	for (int y = 0; y < image.height; y++)
+		for (int x = 0; x < image.width; x++)
+			pack(pixel_at(&image, x, y), bpp, fb.frame + y * fb.pitch + x * bpp / 8);
+	free(image.values);
+	if (write(fb.fd, fb.frame, fb.size) != (ssize_t)fb.size)
+		err(2, "%s", args[1]);
+	if (bpp != 16) {
+		free(fb.frame);
+		return 0;
+	}
+	if (!freopen(args[0], "wb", stdout))
+		err(2, "%s", args[0]);
+	return save_frame(fb);
+}
+
+/* Inverts some bytes of the fbdev, STEP at a time. */
+static int flip(char **args)
+{
+	size_t start = whole(args[2]), end = start + whole(args[3]), step = whole(args[4]);
+	struct fbdev fb = open_fbdev(args[0]);
+	uint8_t *map = NULL;
+
+	if (strcmp(args[1], "mmap") == 0)
+		map = mmap(NULL, fb.size, PROT_READ | PROT_WRITE, MAP_SHARED, fb.fd, 0);
+	if (map == MAP_FAILED || read(fb.fd, fb.frame, fb.size) != (ssize_t)fb.size)
+		err(2, "%s", args[0]);
+	if (end > fb.size)
+		errx(2, "%s has %zu bytes", args[0], fb.size);
+
+	for (size_t at = start; at < end; at++)
+		fb.frame[at] ^= 0xff;
+	for (size_t at = start; at < end; at += step) {
+		size_t part = end - at < step ? end - at : step;
+
+		if (map)
+			memcpy(map + at, fb.frame + at, part);
+		else if (pwrite(fb.fd, fb.frame + at, part, (off_t)at) != (ssize_t)part)
+			err(2, "%s", args[0]);
+	}
+	return save_frame(fb);
+}
+
 /* What another program has put on the first CRTC. */
 static int grab(char **args)
 {
@@ -206,7 +283,6 @@ static int grab(char **args)
 	drmModeCrtc *crtc = resources ? drmModeGetCrtc(fd, resources->crtcs[0]) : NULL;
 	drmModeFB *fb = crtc ? drmModeGetFB(fd, crtc->buffer_id) : NULL;
 	struct drm_mode_map_dumb map = { .handle = fb ? fb->handle : 0 };
-	struct image image;
 	uint8_t *bytes;
 
 	if (!fb || drmIoctl(fd, DRM_IOCTL_MODE_MAP_DUMB, &map))
@@ -216,12 +292,8 @@ static int grab(char **args)
 	if (bytes == MAP_FAILED)
 		err(2, "%s", args[0]);
 
-	image = new_image(crtc->mode.hdisplay, crtc->mode.vdisplay, 3);
-	for (int y = 0; y < image.height; y++)
-		for (int x = 0; x < image.width; x++)
-			unpack(bytes + y * fb->pitch + x * fb->bpp / 8, fb->bpp,
-			       pixel_at(&image, x, y));
-	return save(image);
+	return save(
+		unpack_all(bytes, crtc->mode.hdisplay, crtc->mode.vdisplay, fb->pitch, fb->bpp));
 }
 
 /* Counter-clockwise: the right edge comes to the top. */
@@ -362,7 +434,7 @@ int main(int argc, char **argv)
 	} commands[] = {
 		{ "noise", 4, noise }, { "flat", 3, flat },	  { "invert", 3, invert },
 		{ "show", 2, show },   { "compare", 8, compare }, { "grab", 1, grab },
-		{ "gain", 1, gain },   { "ghost", 1, ghost },
+		{ "gain", 1, gain },   { "ghost", 1, ghost },	  { "flip", 5, flip },
 	};
 
 	for (size_t i = 0; i < sizeof(commands) / sizeof(*commands); i++)

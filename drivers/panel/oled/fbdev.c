@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The fbdev of an SPI panel.
+ */
+#include <drm/drm_client.h>
+#include <drm/drm_device.h>
+#include <drm/drm_fb_helper.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_framebuffer.h>
+#include <evenwear/compat.h>
+
+#include "oled.h"
+
+/*
+ * DRM's damage cannot be trusted: a write that stays in one row and reaches its
+ * end gets a right edge of 0, and is lost, alone or merged with others. So each
+ * write counts for the whole picture, and frame.c finds what it changed.
+ */
+static int oled_fbdev_dirty(struct drm_fb_helper *helper, struct drm_clip_rect *clip)
+{
+	return helper->fb->funcs->dirty(helper->fb, NULL, 0, 0, NULL, 0);
+}
+
+static const struct drm_fb_helper_funcs oled_fbdev_funcs = {
+	.fb_dirty = oled_fbdev_dirty,
+};
+
+void oled_fbdev_setup(struct drm_device *drm)
+{
+	struct drm_fb_helper *helper;
+
+	drm_client_setup(drm, NULL);
+
+	helper = drm->fb_helper;
+	if (!IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION) || !helper || !helper->fb)
+		return;
+
+	WRITE_ONCE(helper->funcs, &oled_fbdev_funcs);
+
+	/*
+	 * Only a console sets a mode unasked, and that is on the first fbdev.
+	 * Without this a write to a second one would show nothing. It is refused
+	 * if a program has become master meanwhile, which is as it should be.
+	 */
+	drm_client_modeset_commit(&helper->client);
+}

@@ -14,6 +14,7 @@
 #include <linux/version.h>
 
 #include <drm/drm_fbdev_shmem.h>
+#include <drm/drm_fourcc.h>
 #include <drm/drm_panel.h>
 
 #define EVENWEAR_BEFORE(major, minor) (LINUX_VERSION_CODE < KERNEL_VERSION(major, minor, 0))
@@ -23,12 +24,10 @@
 /* This stands in a list of initializers, so it has to set something. */
 #define DRM_FBDEV_SHMEM_DRIVER_OPS .load = NULL
 
-struct drm_format_info;
-
-/* Every caller is a shmem driver that passes no format, and so gets XRGB8888. */
+/* Every caller is a shmem driver. No format stands for XRGB8888. */
 static inline void drm_client_setup(struct drm_device *drm, const struct drm_format_info *format)
 {
-	drm_fbdev_shmem_setup(drm, 32);
+	drm_fbdev_shmem_setup(drm, format ? drm_format_info_bpp(format, 0) : 32);
 }
 #elif EVENWEAR_BEFORE(6, 14) /* when the header moved */
 #include <drm/drm_client_setup.h>

@@ -25,11 +25,32 @@ static const struct drm_fb_helper_funcs oled_fbdev_funcs = {
 	.fb_dirty = oled_fbdev_dirty,
 };
 
-void oled_fbdev_setup(struct drm_device *drm)
+int oled_fbdev_init(struct oled *oled)
+{
+	struct device *dev = oled->ew->dev;
+	u32 depth = 32;
+	int ret;
+
+	ret = evenwear_read_u32(dev, "evenwear,fbdev-depth", 0, U32_MAX, &depth);
+	if (ret)
+		return ret;
+
+	if (depth != 16 && depth != 32)
+		return dev_err_probe(
+			dev, -EINVAL,
+			"evenwear,fbdev-depth is %u; it must be 16 for RGB565 or 32 for XRGB8888\n",
+			depth);
+
+	oled->fbdev_format = depth == 16 ? DRM_FORMAT_RGB565 : DRM_FORMAT_XRGB8888;
+
+	return 0;
+}
+
+void oled_fbdev_register(struct oled *oled, struct drm_device *drm)
 {
 	struct drm_fb_helper *helper;
 
-	drm_client_setup(drm, NULL);
+	drm_client_setup(drm, drm_format_info(oled->fbdev_format));
 
 	helper = drm->fb_helper;
 	if (!IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION) || !helper || !helper->fb)

@@ -371,7 +371,7 @@ int oled_kms_register(struct oled *oled)
 	if (ret)
 		return ret;
 
-	oled_fbdev_setup(&kms->drm);
+	oled_fbdev_register(oled, &kms->drm);
 
 	return 0;
 }

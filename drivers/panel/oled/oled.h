@@ -80,6 +80,7 @@ struct oled_bus {
  * @dcs: for DCS chips
  * @column_offset: where in the RAM the glass starts
  * @row_offset: likewise
+ * @fbdev_format: the fourcc of the fbdev
  * @picture_lock: for @picture and @changed; taken inside the panel's lock
  * @picture: XRGB8888, already turned to lie as the glass does
  * @changed: the part of @picture that has not been rendered
@@ -98,6 +99,7 @@ struct oled {
 	struct evenwear_dcs dcs;
 	u32 column_offset;
 	u32 row_offset;
+	u32 fbdev_format;
 	struct mutex picture_lock; /* see above */
 	u32 *picture;
 	struct drm_rect changed;
@@ -120,7 +122,8 @@ int oled_bus_data(struct oled_bus *bus, const u8 *data, size_t count);
 int oled_bus_flush(struct oled_bus *bus);
 
 /* fbdev.c */
-void oled_fbdev_setup(struct drm_device *drm);
+int oled_fbdev_init(struct oled *oled);
+void oled_fbdev_register(struct oled *oled, struct drm_device *drm);
 
 /* frame.c */
 int oled_frame_init(struct oled *oled);

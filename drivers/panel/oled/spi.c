@@ -220,6 +220,10 @@ static int oled_spi_probe(struct spi_device *spi)
 	if (ret)
 		return ret;
 
+	ret = oled_fbdev_init(oled);
+	if (ret)
+		return ret;
+
 	if (chip->init) {
 		ret = chip->init(oled);
 		if (ret)

@@ -46,6 +46,7 @@ SPI = PANEL | {
     "no-reset": {"reset-gpios": GONE},
     "x-offset=16": {"evenwear,column-offset": [16]},
     "y-offset=4": {"evenwear,row-offset": [4]},
+    "fbdev-depth=16": {"evenwear,fbdev-depth": [16]},
 }
 COLOUR = {"bgr": {"evenwear,bgr": []}, "bgr=off": {}}
 VIDEO = PANEL | {

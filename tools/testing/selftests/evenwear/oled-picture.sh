@@ -25,6 +25,7 @@ starts_black() {
 
 shows_fbdev() {
 	expect is "$fb/virtual_size" "$fb_width,$fb_height"
+	expect is "$fb/bits_per_pixel" "$(number evenwear,fbdev-depth 32)"
 	draw noise 1 1
 }
 

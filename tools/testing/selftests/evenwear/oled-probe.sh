@@ -74,6 +74,7 @@ ktap_case "an odd offset on DCS" is_refused odd 'column-offset is 3; .* multiple
 ktap_case "the wrong channels" is_refused mono 'channels must be "rgb"'
 ktap_case "no firmware-name" is_refused bare 'firmware-name is missing'
 ktap_case "an unknown format" is_refused deep 'format is "rgb101010"; .* r5g6b5'
+ktap_case "an fbdev of 24 bits" is_refused packed 'fbdev-depth is 24; it must be 16 .* or 32'
 ktap_case "no D/C line" is_refused unwired 'cannot get dc-gpios'
 ktap_case "five DSI lanes" is_refused lanes 'dsi-lanes is 5; it must be 1 to 4'
 

@@ -42,6 +42,14 @@ properties:
     type: boolean
     description: The glass has red and blue the other way round.
 
+  evenwear,fbdev-depth:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [16, 32]
+    default: 32
+    description:
+      The bits in a pixel of the fbdev. 32 is XRGB8888, and 16 is RGB565, as
+      programs that were written for fbtft expect.
+
 required:
   - compatible
   - reg

@@ -11,6 +11,7 @@
 #include <linux/device.h>
 #include <linux/ktime.h>
 #include <linux/mutex.h>
+#include <linux/spinlock.h>
 #include <linux/workqueue.h>
 
 #include "balance.h"
@@ -26,10 +27,14 @@ struct regulator;
 /* What keeps the panel off, whatever the host asks. Bit numbers. */
 enum evenwear_block {
 	EVENWEAR_BLOCK_USER,
+	EVENWEAR_BLOCK_BLANK,
 	EVENWEAR_BLOCK_SUSPEND,
 	EVENWEAR_BLOCK_SUPPLY,
 	EVENWEAR_BLOCK_GONE,
 };
+
+/* These are a wish for darkness, and no danger to a panel whose rails rise. */
+#define EVENWEAR_BLOCKS_BY_CHOICE (BIT(EVENWEAR_BLOCK_USER) | BIT(EVENWEAR_BLOCK_BLANK))
 
 enum evenwear_store {
 	EVENWEAR_STORE_CONTROLLER,
@@ -75,13 +80,14 @@ struct evenwear_rails {
  * @blocks: enum evenwear_block bits; set without the lock, so that work in
  *	progress can see them
  * @stop_requests: callers that wait for the lock to turn the panel off
+ * @show_lock: taken inside @lock to change what sysfs shows without @lock
  * @lock: covers all that follows, and all I/O to the controller
  * @class_dev: /sys/class/evenwear/panelN, while it exists
  * @connector: the name of the output that the panel hangs on
  * @wanted: what the host asks for
  * @stage: where the panel stands
  * @state: the same for users; may be read without the lock
- * @failed: a step failed, so the panel stays off until it is asked anew
+ * @fault: why the panel stays off until it is asked anew, or empty
  * @resets: counts the power-ups
  * @balance: policy and position
  * @progress: the controller's counters as last read
@@ -110,6 +116,7 @@ struct evenwear_core {
 	bool has_irq;
 	unsigned long blocks;
 	atomic_t stop_requests;
+	spinlock_t show_lock; /* see above */
 
 	struct mutex lock; /* see above */
 	struct device *class_dev;
@@ -117,7 +124,7 @@ struct evenwear_core {
 	enum evenwear_stage wanted;
 	enum evenwear_stage stage;
 	enum evenwear_state state;
-	bool failed;
+	char fault[160];
 	unsigned int resets;
 	struct evenwear_balance balance;
 	struct evenwear_progress progress;
@@ -139,6 +146,11 @@ static inline struct evenwear_core *to_core(struct evenwear *ew)
 static inline bool evenwear_is_up(const struct evenwear_core *core)
 {
 	return core->stage == EVENWEAR_POWERED || core->stage == EVENWEAR_LIT;
+}
+
+static inline bool evenwear_has_failed(const struct evenwear_core *core)
+{
+	return core->fault[0];
 }
 
 /* Only a controller that reports its own progress can enter low-power drive by itself. */
@@ -164,7 +176,7 @@ int evenwear_sequencer_init(struct evenwear_core *core);
 void evenwear_request(struct evenwear_core *core, enum evenwear_stage stage);
 void evenwear_withdraw(struct evenwear_core *core, enum evenwear_stage stage);
 void evenwear_block(struct evenwear_core *core, enum evenwear_block block);
-void evenwear_unblock(struct evenwear_core *core, enum evenwear_block block);
+void evenwear_unblock(struct evenwear_core *core, unsigned long blocks);
 /* and these need it held */
 void evenwear_settle(struct evenwear_core *core);
 void evenwear_refresh(struct evenwear_core *core);

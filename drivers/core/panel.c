@@ -135,6 +135,7 @@ struct evenwear *devm_evenwear_alloc(struct device *dev, const struct evenwear_c
 	core->ew.priv = priv;
 	core->kind = kind;
 	core->ops = kind->ops;
+	spin_lock_init(&core->show_lock);
 	dev_set_drvdata(dev, &core->ew);
 
 	ret = devm_mutex_init(dev, &core->lock);
@@ -263,7 +264,7 @@ static int panel_suspend(struct device *dev)
 
 static int panel_resume(struct device *dev)
 {
-	evenwear_unblock(device_to_core(dev), EVENWEAR_BLOCK_SUSPEND);
+	evenwear_unblock(device_to_core(dev), BIT(EVENWEAR_BLOCK_SUSPEND));
 	return 0;
 }
 

@@ -47,7 +47,7 @@ static int save_unpowered(struct evenwear_core *core, u32 position)
 {
 	int ret;
 
-	if (READ_ONCE(core->blocks) & ~BIT(EVENWEAR_BLOCK_USER))
+	if (READ_ONCE(core->blocks) & ~EVENWEAR_BLOCKS_BY_CHOICE)
 		return -ENETDOWN;
 
 	ret = evenwear_rails_up(core) ?: evenwear_store_save(core, position);

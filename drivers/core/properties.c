@@ -248,6 +248,34 @@ static int read_patches(struct evenwear_core *core)
 	return 0;
 }
 
+/* A data sheet may count hours in which the pixels were lit only part of the time. */
+static int read_half_life(struct evenwear_core *core)
+{
+	struct evenwear_glass *glass = &core->ew.glass;
+	u32 *hours = glass->half_life_hours, percent = 0;
+	const struct number stated = { "evenwear,half-life-hours", 1, MAX_HALF_LIFE_HOURS, hours };
+	struct device *dev = core->ew.dev;
+	int count, ret;
+
+	count = read_array(dev, &stated, glass->channels, glass->channels);
+	if (count < 0)
+		return count;
+	ret = evenwear_read_u32(dev, "evenwear,half-life-lit-percent", 1, 100, &percent);
+	if (ret)
+		return ret;
+	if (percent && !count)
+		return dev_err_probe(
+			dev, -EINVAL,
+			"evenwear,half-life-lit-percent needs evenwear,half-life-hours; give both from the data sheet\n");
+
+	glass->half_life_guessed = !count;
+	if (!count)
+		memset32(hours, core->kind->half_life_hours, glass->channels);
+	for (int i = 0; percent && i < count; i++)
+		hours[i] = DIV_ROUND_UP(hours[i] * percent, 100);
+	return 0;
+}
+
 static int read_glass(struct evenwear_core *core)
 {
 	struct evenwear_glass *glass = &core->ew.glass;
@@ -256,8 +284,6 @@ static int read_glass(struct evenwear_core *core)
 		{ "evenwear,gamma-milli", 1000, 3000, &glass->gamma_milli },
 		{ "evenwear,half-life-celsius", 0, 125, &glass->half_life_celsius },
 	};
-	const struct number half_life = { "evenwear,half-life-hours", 1, MAX_HALF_LIFE_HOURS,
-					  glass->half_life_hours };
 	struct device *dev = core->ew.dev;
 	u32 choice = U32_MAX;
 
@@ -268,10 +294,8 @@ static int read_glass(struct evenwear_core *core)
 
 	glass->gamma_milli = 2200;
 	glass->half_life_celsius = 25;
-	memset32(glass->half_life_hours, core->kind->half_life_hours, glass->channels);
 
-	if (read_numbers(dev, numbers, ARRAY_SIZE(numbers)) ||
-	    read_array(dev, &half_life, glass->channels, glass->channels) < 0)
+	if (read_numbers(dev, numbers, ARRAY_SIZE(numbers)) || read_half_life(core))
 		return -EINVAL;
 	return read_patches(core);
 }

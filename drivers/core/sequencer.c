@@ -31,18 +31,33 @@ void evenwear_set_state(struct evenwear_core *core, enum evenwear_state state)
 		sysfs_notify(&core->class_dev->kobj, NULL, "state");
 }
 
-/* Traces a step. The first failure of a power cycle is logged, and ends it. */
+/* The first fault of a power cycle is logged, and ends it. */
+static __printf(2, 3) void set_fault(struct evenwear_core *core, const char *format, ...)
+{
+	va_list arguments;
+
+	if (evenwear_has_failed(core))
+		return;
+
+	va_start(arguments, format);
+	scoped_guard(spinlock, &core->show_lock)
+		vsnprintf(core->fault, sizeof(core->fault), format, arguments);
+	va_end(arguments);
+	dev_err(core->ew.dev, "%s\n", core->fault);
+}
+
+static void clear_fault(struct evenwear_core *core)
+{
+	guard(spinlock)(&core->show_lock);
+	core->fault[0] = '\0';
+}
+
 static int step(struct evenwear_core *core, const char *name, int ret)
 {
 	trace_evenwear_step(core->ew.dev, name, ret);
-	if (!ret)
-		return 0;
-
-	if (!core->failed)
-		dev_err(core->ew.dev,
-			"%s failed: %pe; turning the panel off until it is next enabled\n", name,
-			ERR_PTR(ret));
-	core->failed = true;
+	if (ret)
+		set_fault(core, "%s failed: %pe; check the wiring, then write \"on\" to state",
+			  name, ERR_PTR(ret));
 	return ret;
 }
 
@@ -163,7 +178,7 @@ static int stop_controller(struct evenwear_core *core)
 		fsleep(STOP_RETRY_US);
 	}
 
-	if (first && !ret && !core->failed)
+	if (first && !ret && !evenwear_has_failed(core))
 		dev_warn(core->ew.dev, "stopping failed: %pe; it worked when tried again\n",
 			 ERR_PTR(first));
 	return ret;
@@ -217,7 +232,7 @@ static void power_down(struct evenwear_core *core)
 static void move_to(struct evenwear_core *core, enum evenwear_stage target)
 {
 	for (;;) {
-		if (core->failed || READ_ONCE(core->blocks))
+		if (evenwear_has_failed(core) || READ_ONCE(core->blocks))
 			target = EVENWEAR_DOWN;
 
 		switch (evenwear_next_move(core->stage, target)) {
@@ -258,7 +273,7 @@ void evenwear_request(struct evenwear_core *core, enum evenwear_stage stage)
 {
 	guard(mutex)(&core->lock);
 	if (core->wanted == EVENWEAR_DOWN)
-		core->failed = false;
+		clear_fault(core);
 	core->wanted = max(core->wanted, stage);
 	evenwear_settle(core);
 }
@@ -282,11 +297,12 @@ void evenwear_block(struct evenwear_core *core, enum evenwear_block block)
 	mutex_unlock(&core->lock);
 }
 
-void evenwear_unblock(struct evenwear_core *core, enum evenwear_block block)
+/* Lifts a mask of blocks, and tries a panel that has failed again. */
+void evenwear_unblock(struct evenwear_core *core, unsigned long blocks)
 {
 	guard(mutex)(&core->lock);
-	clear_bit(block, &core->blocks);
-	core->failed = false;
+	set_mask_bits(&core->blocks, blocks, 0);
+	clear_fault(core);
 	evenwear_settle(core);
 }
 

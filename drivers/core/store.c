@@ -158,7 +158,7 @@ int evenwear_store_save(struct evenwear_core *core, u32 position)
 		return core->ops->save_position(&core->ew, position);
 	case EVENWEAR_STORE_NVMEM:
 		ret = ring_save(core->ring, position);
-		if (ret && !core->failed)
+		if (ret && !evenwear_has_failed(core))
 			dev_warn_ratelimited(core->ew.dev,
 					     "cannot write the position to nvmem: %pe\n",
 					     ERR_PTR(ret));

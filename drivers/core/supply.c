@@ -63,7 +63,7 @@ static void supply_work(struct work_struct *work)
 		queue_delayed_work(system_highpri_wq, &supply->work,
 				   msecs_to_jiffies(RECOVERY_POLL_MS));
 	else
-		evenwear_unblock(core, EVENWEAR_BLOCK_SUPPLY);
+		evenwear_unblock(core, BIT(EVENWEAR_BLOCK_SUPPLY));
 }
 
 static void supply_trip(struct evenwear_supply *supply)

@@ -67,6 +67,7 @@ static struct attribute *glass_attributes[] = {
 	GLASS_NUMBER(height),
 	GLASS_NUMBER(dummy_rows),
 	GLASS_NUMBER(gamma_milli),
+	GLASS_NUMBER(half_life_guessed),
 	GLASS_NUMBER(half_life_celsius),
 	GLASS_NUMBER(patch_width),
 	GLASS_NUMBER(rotation),

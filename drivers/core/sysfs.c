@@ -82,7 +82,7 @@ static ssize_t state_store(struct device *dev, struct device_attribute *attr, co
 		evenwear_block(core, EVENWEAR_BLOCK_USER);
 		break;
 	case EVENWEAR_ON:
-		evenwear_unblock(core, EVENWEAR_BLOCK_USER);
+		evenwear_unblock(core, EVENWEAR_BLOCKS_BY_CHOICE);
 		ret = set_low_power(core, false);
 		break;
 	case EVENWEAR_LOW_POWER:
@@ -94,6 +94,42 @@ static ssize_t state_store(struct device *dev, struct device_attribute *attr, co
 	return ret ?: count;
 }
 static DEVICE_ATTR_RW(state);
+
+static bool is_blanked(const struct evenwear_core *core)
+{
+	return test_bit(EVENWEAR_BLOCK_BLANK, &core->blocks);
+}
+
+static ssize_t blank_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", is_blanked(dev_get_drvdata(dev)));
+}
+
+static ssize_t blank_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			   size_t count)
+{
+	struct evenwear_core *core = dev_get_drvdata(dev);
+	u32 blank;
+
+	if (evenwear_parse_u32(buf, 0, 1, &blank))
+		return -EINVAL;
+
+	if (blank)
+		evenwear_block(core, EVENWEAR_BLOCK_BLANK);
+	else if (is_blanked(core))
+		evenwear_unblock(core, BIT(EVENWEAR_BLOCK_BLANK));
+	return count;
+}
+static DEVICE_ATTR_RW(blank);
+
+static ssize_t fault_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct evenwear_core *core = dev_get_drvdata(dev);
+
+	guard(spinlock)(&core->show_lock);
+	return sysfs_emit(buf, "%s\n", core->fault);
+}
+static DEVICE_ATTR_RO(fault);
 
 static ssize_t panel_id_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -238,6 +274,8 @@ static DEVICE_ATTR_RW(after_ms);
 
 static struct attribute *panel_attributes[] = {
 	&dev_attr_state.attr,
+	&dev_attr_blank.attr,
+	&dev_attr_fault.attr,
 	&dev_attr_panel_id.attr,
 	&dev_attr_connector.attr,
 	&dev_attr_lit_time_ms.attr,

@@ -46,6 +46,7 @@ enum evenwear_state {
  * @dummy_rows: hidden rows after the active ones, which hold the patches
  * @gamma_milli: light goes as the data to this power, in thousandths
  * @half_life_hours: for each channel at full drive; 0 where unknown
+ * @half_life_guessed: 1 unless the device tree gives @half_life_hours
  * @half_life_celsius: the temperature at which @half_life_hours holds
  * @patch_greys: the greys of each channel's patches
  * @n_patch_greys: how many; 0 with no dummy rows
@@ -61,6 +62,7 @@ struct evenwear_glass {
 	u32 dummy_rows;
 	u32 gamma_milli;
 	u32 half_life_hours[EVENWEAR_MAX_CHANNELS];
+	u32 half_life_guessed;
 	u32 half_life_celsius;
 	u32 patch_greys[EVENWEAR_MAX_PATCH_GREYS];
 	u32 n_patch_greys;

@@ -83,7 +83,10 @@ dead() {
 	expect_match "the log" "$(driver_log)" "$3"
 	expect_one_line
 	echo 0 >"$sim/$1"
+	echo 0 >"$panel/blank"
+	expect_match "the fault" "$(<"$panel/fault")" "^$3"
 	works_again
+	expect_eq "the fault" "$(<"$panel/fault")" ""
 }
 
 loses_its_registers() {
@@ -134,6 +137,7 @@ wrong_writes() {
 		refuses pulldown/position "" -1 0.5 "$cycle" 99999999999999999999
 		refuses low_power/rate_hz 0 20 fast
 		refuses low_power/after_ms -1 86400001
+		refuses blank "" 2 -1 on
 		refuses state scan starting bright
 		blank
 	done

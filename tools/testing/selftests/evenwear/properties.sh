@@ -17,6 +17,11 @@ refused() {
 	[[ ! -e $bus$1/driver ]] || fail "the driver is bound"
 }
 
+half_life_at_full_drive() {
+	expect_eq "the half-life" "$(<"$panel/glass/half_life_hours")" "50000 5000000 1"
+	expect_eq "half_life_guessed" "$(<"$panel/glass/half_life_guessed")" 0
+}
+
 while read -r address message; do
 	ktap_case "$message" refused "$address" "$message"
 done <<'END'
@@ -39,5 +44,8 @@ done <<'END'
 20 evenwear,rail-delay-us is 2000001; it must be 0 to 2000000
 21 cannot identify the panel
 22 panel-timing is missing
+23 evenwear,half-life-lit-percent needs evenwear,half-life-hours
+24 evenwear,half-life-lit-percent is 0; it must be 1 to 100
 END
+ktap_case "a half-life at a share of lit time is given at full drive" half_life_at_full_drive
 ktap_done

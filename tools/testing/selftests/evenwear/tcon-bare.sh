@@ -29,6 +29,11 @@ supply_dips() {
 	expect_lit
 }
 
+half_life_is_a_guess() {
+	expect_eq "half_life_guessed" "$(<"$panel/glass/half_life_guessed")" 1
+}
+
+ktap_case "a half-life that the device tree does not give is a guess" half_life_is_a_guess
 ktap_case "it lights again after each power-off" lights_again
 ktap_case "and after the controller has stopped by itself" supply_dips
 ktap_done

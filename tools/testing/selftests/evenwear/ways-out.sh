@@ -41,6 +41,28 @@ by_state_file() {
 	expect_lit
 }
 
+by_blank_file() {
+	lit_with_frames_left 1
+	echo 1 >"$panel/blank"
+	expect_dark_and_level
+	blank && light
+	expect_dark
+	expect put 0 "$panel/pulldown/position"
+	expect_eq "blank" "$(<"$panel/blank")" 1
+	echo 0 >"$panel/blank"
+	expect_lit
+
+	echo 1 >"$panel/blank"
+	echo off >"$panel/state"
+	echo 0 >"$panel/blank"
+	expect_dark
+
+	echo 1 >"$panel/blank"
+	echo on >"$panel/state"
+	expect_lit
+	expect_eq "blank" "$(<"$panel/blank")" 0
+}
+
 starts_pass() {
 	(($(<"$sim/starts") > $1))
 }
@@ -177,6 +199,7 @@ steps_are_traced() {
 
 ktap_case "fbdev blank, with runtime suspend" by_blank
 ktap_case "off written to the state" by_state_file
+ktap_case "the blank file, which does not undo an off" by_blank_file
 ktap_case "DPMS" by_dpms
 ktap_case "a mode set" by_mode_set
 ktap_case "system suspend" by_suspend 1

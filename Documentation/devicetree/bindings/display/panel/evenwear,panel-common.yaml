@@ -59,6 +59,14 @@ properties:
     description:
       The data sheet's time to half luminance at full drive, one for each channel.
 
+  evenwear,half-life-lit-percent:
+    minimum: 1
+    maximum: 100
+    default: 100
+    description:
+      The share of the time for which the data sheet's pixels were lit. 100000
+      hours at 50 are 50000 hours of full drive.
+
   evenwear,half-life-celsius:
     description: The temperature at which the half-life holds, 0 to 125. The default is 25.
 
@@ -124,6 +132,7 @@ properties:
       that it lets go before the panel is unbound.
 
 dependencies:
+  evenwear,half-life-lit-percent: ['evenwear,half-life-hours']
   evenwear,patch-greys: ['evenwear,dummy-rows']
 
 additionalProperties: true

@@ -160,13 +160,13 @@ static int dcs_soft_reset(struct evenwear_dcs *dcs)
 
 static int dcs_run_step(struct evenwear_dcs *dcs, const struct sequence_step *step)
 {
-	if (step->is_delay) {
+	if (step->kind == SEQUENCE_DELAY) {
 		evenwear_sleep_us(step->delay_ms * USEC_PER_MSEC);
 		return 0;
 	}
 
-	/* With parameters, these codes are registers on a vendor's page. */
-	if (!step->count) {
+	/* These take no parameter, but many vendors' sequences give them a dummy. */
+	if (step->kind == SEQUENCE_COMMAND) {
 		switch (step->command) {
 		case MIPI_DCS_SET_DISPLAY_ON:
 			/* It would show what the RAM holds at power-on. */
@@ -187,8 +187,8 @@ int evenwear_dcs_configure(struct evenwear_dcs *dcs)
 {
 	/* The same format in both fields: video mode reads the upper one. */
 	u8 format = dcs_format_codes[dcs->format] * 0x11;
-	size_t offset = SEQUENCE_HEADER_BYTES;
 	struct sequence_step step;
+	struct sequence sequence;
 	int ret;
 
 	dcs->awake = false;
@@ -199,14 +199,15 @@ int evenwear_dcs_configure(struct evenwear_dcs *dcs)
 	}
 
 	dcs->in_sequence = true;
-	while (sequence_next(dcs->sequence, dcs->sequence_size, &offset, &step)) {
+	sequence_start(&sequence, dcs->sequence, dcs->sequence_size);
+	while (sequence_next(&sequence, &step)) {
 		ret = dcs_run_step(dcs, &step);
 		if (ret)
 			return ret;
 	}
 	dcs->in_sequence = false;
 
-	/* Some sequences give display-on a dummy parameter, and so got by. */
+	/* In case what was sent as a write to a register was display-on after all. */
 	ret = dcs_command(dcs, MIPI_DCS_SET_DISPLAY_OFF);
 	if (ret)
 		return ret;

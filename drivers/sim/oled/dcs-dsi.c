@@ -149,13 +149,14 @@ static bool packet_is_dcs_write(const struct mipi_dsi_msg *msg)
 static void deliver(struct sim_dcs *dcs, const u8 *bytes, size_t len)
 {
 	int expected = sim_dcs_begin(dcs, bytes[0]);
+	bool has_dummy = !expected && len == 2;
 
 	if (expected == SIM_PORT_IGNORED)
 		return;
 
 	if (expected == SIM_PORT_PIXELS)
 		sim_violation(dcs->sim, "a write to the RAM in video mode");
-	else if (len - 1 != expected)
+	else if (len - 1 != expected && !has_dummy)
 		sim_violation(dcs->sim, "command %#04x got %zu parameters, not %d", bytes[0],
 			      len - 1, expected);
 	else

@@ -208,6 +208,7 @@ static int dcs_spi_create(struct sim_chip *chip)
 
 	sim_module_scramble(module);
 	sim_port_init(&spi->port, chip, &dcs_spi_port_ops);
+	spi->port.takes_dummy = true;
 	sim_dcs_init(&spi->dcs, chip);
 	spi->dcs.lost_power = dcs_spi_lost_power;
 	spi->dcs.lighting = dcs_spi_lighting;

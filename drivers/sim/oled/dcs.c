@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The power rules and commands of a DCS AMOLED, from the data sheet of the
- * RM67162, rev. 0.0. One rule is our own: a whole black frame before sleep.
+ * RM67162, rev. 0.0. One rule is our own: a whole black frame before sleep. A
+ * command with no parameters may have a dummy one, as in vendors' sequences.
  */
+#include <linux/debugfs.h>
 #include <linux/of.h>
+#include <linux/seq_file.h>
 #include <linux/unaligned.h>
 #include <video/mipi_display.h>
 
@@ -302,14 +305,38 @@ static void set_register(struct sim_dcs *dcs, u8 command, const u8 *parameters)
 	}
 }
 
+/* What these registers do is not published, so the model only lists the writes. */
+static void set_vendor_register(struct sim_dcs_registers *regs, u8 command, u8 value)
+{
+	const u8 write[] = { regs->page, command, value };
+
+	if (regs->n_vendor_writes < SIM_DCS_VENDOR_WRITES)
+		memcpy(regs->vendor_writes[regs->n_vendor_writes++], write, sizeof(write));
+}
+
+static int vendor_writes_show(struct seq_file *file, void *unused)
+{
+	struct sim_dcs *dcs = file->private;
+
+	guard(sim)(dcs->sim);
+	for (u32 i = 0; i < dcs->regs.n_vendor_writes; i++)
+		seq_printf(file, "%3ph\n", dcs->regs.vendor_writes[i]);
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(vendor_writes);
+
 void sim_dcs_execute(struct sim_dcs *dcs, u8 command, const u8 *parameters)
 {
-	if (command == SIM_DCS_PAGE)
-		dcs->regs.page = parameters[0];
-	if (dcs->regs.page)
+	if (dcs->regs.page && command != SIM_DCS_PAGE) {
+		set_vendor_register(&dcs->regs, command, parameters[0]);
 		return;
+	}
 
 	switch (command) {
+	case SIM_DCS_PAGE:
+		dcs->regs.page = parameters[0];
+		break;
 	case MIPI_DCS_SOFT_RESET:
 		soft_reset(dcs);
 		break;
@@ -375,4 +402,5 @@ void sim_dcs_init(struct sim_dcs *dcs, struct sim_chip *chip)
 		dcs->light[value] = sim_power(value, U8_MAX, gamma_milli);
 
 	reset_registers(dcs);
+	debugfs_create_file("vendor_writes", 0444, dcs->sim->debugfs, dcs, &vendor_writes_fops);
 }

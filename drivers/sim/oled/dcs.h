@@ -7,7 +7,8 @@
 
 #include "model.h"
 
-#define SIM_DCS_RAILS 3
+#define SIM_DCS_RAILS	      3
+#define SIM_DCS_VENDOR_WRITES 64
 
 /* Raydium's own commands. */
 #define SIM_DCS_SPI_MODE 0xc4
@@ -34,6 +35,8 @@
  * @brightness: of 51h
  * @columns: the window
  * @rows: likewise
+ * @vendor_writes: the page, register and value of the first writes to other pages
+ * @n_vendor_writes: how many it holds
  */
 struct sim_dcs_registers {
 	u8 page;
@@ -49,6 +52,8 @@ struct sim_dcs_registers {
 	u16 brightness;
 	struct sim_range columns;
 	struct sim_range rows;
+	u8 vendor_writes[SIM_DCS_VENDOR_WRITES][3];
+	u32 n_vendor_writes;
 };
 
 /**

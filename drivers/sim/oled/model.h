@@ -108,6 +108,7 @@ struct sim_port_ops {
  * struct sim_port - the decoder that tells commands from data by the D/C line
  * @ops: the chip
  * @dc: the line
+ * @takes_dummy: a command with no parameters may be followed by a byte all the same
  * @command: the last command
  * @expected: what &sim_port_ops.begin said of it
  * @count: data bytes since then
@@ -117,6 +118,7 @@ struct sim_port_ops {
 struct sim_port {
 	const struct sim_port_ops *ops;
 	const struct sim_pin *dc;
+	bool takes_dummy;
 	u8 command;
 	int expected;
 	size_t count;

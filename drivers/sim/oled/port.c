@@ -45,7 +45,12 @@ static void take_data(struct sim_port *port, struct sim_chip *chip, u8 byte)
 		return;
 	}
 
-	if (port->count == port->expected) {
+	if (port->takes_dummy && !port->expected && !port->count) {
+		port->count++;
+		return;
+	}
+
+	if (port->count >= port->expected) {
 		sim_violation(chip->sim, "more than %d parameters after command %#04x",
 			      port->expected, port->command);
 		port->expected = SIM_PORT_IGNORED;

@@ -11,6 +11,17 @@ HERE = Path(__file__).resolve().parent
 TOP = HERE.parents[2]
 TEXT = "# 25 °C\ncommand 0x11\n\ndelay 120  # settle\ncommand 0xb1 1 0x2c 0x2d\ncommand 0x29\n"
 BUILT = (HERE / "samples/delay-v1.bin").read_bytes()
+PAGES = b"""
+command 0xfe 0x01
+command 0x00 0x14
+command 0x29 0x00
+command 0xfe 0x00
+register 0xc4 0x80
+command 0x11 0x00
+delay 120
+command 0x29 0x00
+"""
+PAGES_BUILT = (HERE / "samples/pages-own-v1.bin").read_bytes()
 
 
 class FirmwareTool(unittest.TestCase):
@@ -46,6 +57,16 @@ class FirmwareTool(unittest.TestCase):
             (HERE / "samples/rm67162-v1.bin").read_bytes(),
         )
 
+    def test_a_write_to_register_0_is_no_pause(self):
+        self.assertEqual(self.build(PAGES), PAGES_BUILT)
+        self.assertEqual(self.build(b"command 0 20\ndelay 20")[16:], b"\1\0\1\x14\0\0\1\x14")
+
+    def test_other_sequences_stay_in_the_format_of_panel_mipi_dbi(self):
+        self.assertEqual(
+            self.build(b"command 0x29 0x00\ncommand 0\ncommand 0 1 2"),
+            BUILT[:16] + b"\x29\1\0\0\0\0\2\1\2",
+        )
+
     def test_a_long_delay_takes_several_steps(self):
         self.assertEqual(self.build(b"delay 300")[16:], b"\0\1\xff\0\1\x2d")
 
@@ -57,11 +78,13 @@ class FirmwareTool(unittest.TestCase):
             (b"command 010", "in.txt:1: '010' is not a number"),
             (b"command 0x100", "in.txt:1: 0x100 is too large"),
             (b"command", "in.txt:1: the command has no code"),
-            (b"command 0 5", "write it as: delay 5"),
+            (b"register 0x29", "in.txt:1: the register has no value"),
             (b"command 1" + b" 0" * 256, "256 parameters"),
             (b"delay 1 2", "in.txt:1: a delay takes one number"),
             (b"delay 3000\ndelay 3000", "in.txt:2: the delays come to more than 5000 ms"),
             (b"command 1 2\n" * 22000, "larger than 64 KiB"),
+            (b"command 1 2\n" * 17000 + b"command 0 1", "in.txt:17001: the sequence is larger"),
+            (PAGES_BUILT, "in.txt: this is already a firmware file"),
             (b"# nothing\n", "in.txt: there are no commands"),
             (BUILT, "in.txt: this is already a firmware file"),
         ):

@@ -11,6 +11,7 @@
 
 FIRMWARE=/lib/firmware/oled-test.bin
 HEADER='MIPI DBI\0\0\0\0\0\0\0\x01'
+OWN_HEADER='EVENWEAR DCS\0\0\0\x01'
 SPI_WRITES_RAM='\xc4\x01\x80'
 
 # is_refused BOARD REASON
@@ -42,20 +43,21 @@ refuses_a_large_file() {
 	is_refused custom 'larger than 64 KiB'
 }
 
-# runs_firmware COMMANDS
+# runs_firmware BYTES [PAGE-REGISTER-VALUE]...: these writes, and no others, reach vendor pages.
 runs_firmware() {
 	local before
 
 	use_named custom
 	read -r before <"$sim/violations"
-	probe_with "$HEADER$1"
+	probe_with "$1"
 	on_panel "$sim" draw noise 7 1
 	expect is "$sim/violations" "$before"
+	expect_eq "the writes to vendor pages" "$(<"$sim/vendor_writes")" "$(printf '%s\n' "${@:2}")"
 }
 
 # The models are worth something only if they object.
 model_objects() {
-	probe_with "$HEADER$1"
+	probe_with "$1"
 	dmesg | grep -q "custom: violation: $2" || fail "the model let it pass"
 }
 
@@ -87,14 +89,24 @@ ktap_case "text in place of firmware" refuses_firmware 'command 0x11\ndelay 120\
 ktap_case "a file over the limit" refuses_a_large_file
 
 ktap_case "a file for panel-mipi-dbi shows no noise" runs_firmware \
-	'\x01\0\0\x01\x05\x11\0\0\x01\x78\x3a\x01\x66'"$SPI_WRITES_RAM"'\x29\0'
-ktap_case "a file need not leave sleep" runs_firmware "$SPI_WRITES_RAM"
+	"$HEADER"'\x01\0\0\x01\x05\x11\0\0\x01\x78\x3a\x01\x66'"$SPI_WRITES_RAM"'\x29\0'
+ktap_case "a file need not leave sleep" runs_firmware "$HEADER$SPI_WRITES_RAM"
+ktap_case "commands with a dummy parameter show no noise" runs_firmware \
+	"$HEADER"'\x01\x01\0\x11\x01\0\x13\x01\0\x29\x01\0'"$SPI_WRITES_RAM"
+ktap_case "the same codes on a vendor's page are written, and a pause there is a pause" \
+	runs_firmware \
+	"$HEADER"'\xfe\x01\x05\x11\x01\0\0\x01\x14\x29\x01\0\xfe\x01\0\x29\x01\0'"$SPI_WRITES_RAM" \
+	'05 11 00' '05 29 00'
+ktap_case "a vendor's register 0 is written" runs_firmware \
+	"$OWN_HEADER"'\0\xfe\x01\x01\x01\0\x01\x14\0\xfe\x01\0\0\x11\x01\0\0\x29\x01\0\0'"$SPI_WRITES_RAM" \
+	'01 00 14'
 
-ktap_case "the model objects to a locked RAM" model_objects '\x11\0' 'a write to the RAM before'
+ktap_case "the model objects to a locked RAM" model_objects \
+	"$HEADER"'\x11\0' 'a write to the RAM before'
 ktap_case "the model objects to a short command" model_objects \
-	"$SPI_WRITES_RAM"'\x2a\x02\0\0' 'command 0x2a got 2 of its 4'
+	"$HEADER$SPI_WRITES_RAM"'\x2a\x02\0\0' 'command 0x2a got 2 of its 4'
 ktap_case "the model objects to noise on the glass" model_objects \
-	"$SPI_WRITES_RAM"'\x29\x01\0' 'display-on with RAM that was never written'
+	"$OWN_HEADER"'\0'"$SPI_WRITES_RAM"'\x01\x29\x01\0' 'display-on with RAM that was never written'
 ktap_case "the SSD1351's model objects to haste" objects_to_haste hasty_colour 'within 300 ms'
 ktap_case "the SSD1322's model objects to haste" objects_to_haste hasty_grey 'within 300 ms'
 ktap_case "the DSI model objects to haste" objects_to_haste hasty_video 'too soon after a reset'

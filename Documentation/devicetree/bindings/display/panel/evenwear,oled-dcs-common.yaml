@@ -22,8 +22,8 @@ properties:
   firmware-name:
     maxItems: 1
     description:
-      The start-up sequence, in the firmware format of panel-mipi-dbi. It is at
-      most 64 KiB, and its delays come to at most 5 s.
+      The start-up sequence, from evenwear-firmware or in the firmware format of
+      panel-mipi-dbi. It is at most 64 KiB, and its delays come to at most 5 s.
 
   format:
     description:

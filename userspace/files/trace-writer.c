@@ -47,6 +47,8 @@ static int write_description(const char *folder, const struct evenwear_panel *pa
 	for (unsigned int c = 0; c < panel->channels; c++)
 		fprintf(output.file, " %.10g", panel->half_life_hours[c]);
 	fprintf(output.file, "\nhalf_life_celsius = %.10g\n", panel->half_life_celsius);
+	if (panel->half_life_guessed)
+		fputs("half_life_guessed = yes\n", output.file);
 	return ew_output_commit(&output, error);
 }
 

@@ -25,6 +25,7 @@ enum key {
 	GAMMA,
 	VOLED_LSB_MV,
 	HALF_LIFE_HOURS,
+	HALF_LIFE_GUESSED,
 	HALF_LIFE_CELSIUS,
 };
 
@@ -38,6 +39,7 @@ static const struct ew_ini_key keys[] = {
 	[GAMMA] = { "panel", "gamma" },
 	[VOLED_LSB_MV] = { "panel", "voled_lsb_mv" },
 	[HALF_LIFE_HOURS] = { "panel", "half_life_hours" },
+	[HALF_LIFE_GUESSED] = { "panel", "half_life_guessed" },
 	[HALF_LIFE_CELSIUS] = { "panel", "half_life_celsius" },
 };
 
@@ -68,6 +70,7 @@ static int parse_key(struct description *description, size_t key, const char *va
 {
 	struct evenwear_panel *panel = description->panel;
 	unsigned int version;
+	bool guessed;
 
 	switch (key) {
 	case VERSION:
@@ -97,6 +100,11 @@ static int parse_key(struct description *description, size_t key, const char *va
 		description->half_lives = ew_parse_numbers(value, 0, 1e12, panel->half_life_hours,
 							   EVENWEAR_MAX_CHANNELS, error);
 		return description->half_lives < 0 ? -1 : 0;
+	case HALF_LIFE_GUESSED:
+		if (ew_parse_bool(value, &guessed, error))
+			return -1;
+		panel->half_life_guessed = guessed;
+		return 0;
 	default:
 		return ew_parse_number(value, -100, 200, &panel->half_life_celsius, error);
 	}

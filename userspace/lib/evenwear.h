@@ -56,7 +56,12 @@ struct evenwear_panel {
 	double half_life_celsius;
 	const struct evenwear_patch *patches;
 	unsigned int n_patches;
-	uint32_t reserved[9];
+	/*
+	 * 1: nobody stated or measured the half-lives. Until light readings or a LUT
+	 * say how the glass fades, the gain then undoes only a part of the loss.
+	 */
+	uint32_t half_life_guessed;
+	uint32_t reserved[8];
 };
 
 /* Returns NULL if the library takes @panel, or else a sentence that says why not. */
@@ -154,7 +159,10 @@ int evenwear_model_add_light(struct evenwear_model *model, const double *codes);
 
 /* Gain */
 
-/* One row of the gain that would undo all wear, before any limit on headroom. */
+/*
+ * One row of the gain that would undo all wear, or the cautious part of it if it
+ * rests on a guessed half-life, before any limit on headroom.
+ */
 int evenwear_model_read_ideal_gain(struct evenwear_model *model, unsigned int row, uint16_t *gain);
 
 /* One row of the count, as corrected by the sensing. */
@@ -193,12 +201,17 @@ enum evenwear_basis {
 	EVENWEAR_BASIS_FACTORY,
 };
 
-/* Losses, ghosts and dimming are shares: 0.01 is 1%. All are estimates. */
+/*
+ * Losses, ghosts and dimming are shares: 0.01 is 1%. All are estimates.
+ *
+ * A ghost is how far a flat field strays from its median: at the 99.9th
+ * percentile or, if that is further, in a feature such as a thin line.
+ */
 struct evenwear_status {
 	double lit_hours;
 	double mean_loss[EVENWEAR_MAX_CHANNELS];
 	double worst_loss[EVENWEAR_MAX_CHANNELS];
-	double ghost; /* of a flat field with no gain: 99.9th percentile from the median */
+	double ghost; /* of a flat field with no gain */
 	double ghost_left; /* the same at full white under the gain in force; noise is not in it */
 	double dim; /* what the headroom policy takes from the picture */
 	double headroom_hours; /* lit hours until dim reaches its cap; INFINITY if not in sight */
@@ -208,7 +221,13 @@ struct evenwear_status {
 	uint64_t sweeps;
 	uint64_t bad_sense; /* subpixels whose readings are dropped */
 	enum evenwear_basis basis;
-	uint32_t reserved[15];
+	uint32_t reserved[7];
+	/*
+	 * Where the true ghosts lie, given how far the basis may be off; 0 to 1 with
+	 * no basis. Wear from before the count began is not in them.
+	 */
+	double ghost_low, ghost_high;
+	double ghost_left_low, ghost_left_high;
 };
 
 /* Reads every subpixel if anything changed since the last call. */
@@ -251,8 +270,9 @@ int evenwear_model_save(struct evenwear_model *model, FILE *file);
 
 /*
  * Makes a model from a saved history. It shows black and has no gain in force.
- * With a NULL @panel, the saved description is used. A @panel with no sensing
- * takes the saved one's, so a start without the sensors loses nothing.
+ * With a NULL @panel, the saved description is used, half_life_guessed too. A
+ * @panel with no sensing takes the saved one's, so a start without the sensors
+ * loses nothing.
  *
  * -EBADMSG: damaged or cut short. -EPROTONOSUPPORT: from a later version.
  * -EXDEV: of another panel (ID, size, channels or patches differ). -EIO: read error.

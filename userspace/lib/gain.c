@@ -49,31 +49,32 @@ void ew_true_ages(struct evenwear_model *model, unsigned int y, float *ages)
 	}
 }
 
-/* The curves must be known. */
-void ew_exact_gains(struct evenwear_model *model, unsigned int y, uint16_t *gains)
+/* Looks a row up in @curves, one for each channel, which must be known. */
+void ew_gains(struct evenwear_model *model, const struct ew_curve *curves, unsigned int y,
+	      uint16_t *gains)
 {
 	ew_true_ages(model, y, model->ages);
 	for (unsigned int c = 0; c < model->panel.channels; c++) {
 		for (size_t i = c; i < model->row_size; i += model->panel.channels) {
-			float gain = ew_curve_at(&model->exact_gain[c], model->ages[i]);
+			float gain = ew_curve_at(&curves[c], model->ages[i]);
 
 			gains[i] = (uint16_t)(gain * EVENWEAR_GAIN_ONE + 0.499f);
 		}
 	}
 }
 
-double ew_gain_by_rule(const struct evenwear_model *model, double exact_gain)
+double ew_gain_by_rule(const struct evenwear_model *model, double gain)
 {
-	return model->linear_gain ? 2 - 1 / exact_gain : exact_gain;
+	return model->linear_gain ? 2 - 1 / gain : gain;
 }
 
 int evenwear_model_read_ideal_gain(struct evenwear_model *model, unsigned int y, uint16_t *gain)
 {
-	int err = y < model->panel.height ? ew_learn(model, false) : -EINVAL;
+	int err = y < model->panel.height ? ew_find_gains(model) : -EINVAL;
 
 	if (err)
 		return err;
-	ew_exact_gains(model, y, gain);
+	ew_gains(model, model->safe_gain, y, gain);
 	for (size_t i = 0; model->linear_gain && i < model->row_size; i++)
 		gain[i] = (uint16_t)lrint(
 			EVENWEAR_GAIN_ONE *

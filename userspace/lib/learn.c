@@ -225,6 +225,7 @@ static void tabulate(struct evenwear_model *model, const struct lesson *lesson, 
 		shifts[knot] = (float)ew_clamp(point.shift_mv, shifts[knot - 1], MAX_SHIFT_MV);
 		gains[knot] = (float)ew_clamp(point.gain, gains[knot - 1], EW_GAIN_LIMIT);
 	}
+	model->safe_gain[c] = model->exact_gain[c];
 }
 
 /*
@@ -247,19 +248,20 @@ static bool shift_is_usable(const struct evenwear_model *model, const struct les
 	return model->lit_hours < FRESH_HOURS;
 }
 
-static enum evenwear_basis basis_of(const struct evenwear_model *model, const struct lesson *lesson)
+/* Sweeps alone leave a guess a guess: a shift does not say how much light went with it. */
+static struct ew_source source_of(const struct evenwear_model *model, const struct lesson *lesson,
+				  unsigned int c)
 {
-	enum evenwear_basis basis = EVENWEAR_BASIS_NONE;
+	const struct ew_spline *loss = &lesson->loss.splines[c];
 
 	if (model->factory)
-		return EVENWEAR_BASIS_FACTORY;
-	for (unsigned int c = 0; c < model->panel.channels; c++) {
-		if (trust_in(&lesson->loss.splines[c]) > 0.5)
-			return EVENWEAR_BASIS_PATCHES;
-		if (model->panel.half_life_hours[c] > 0)
-			basis = EVENWEAR_BASIS_DATA_SHEET;
-	}
-	return basis;
+		return (struct ew_source){ .basis = EVENWEAR_BASIS_FACTORY };
+	if (trust_in(loss) > 0.5)
+		return (struct ew_source){ .basis = EVENWEAR_BASIS_PATCHES, .doubt = loss->doubt };
+	if (model->panel.half_life_hours[c] > 0)
+		return (struct ew_source){ .basis = EVENWEAR_BASIS_DATA_SHEET,
+					   .guessed = model->panel.half_life_guessed };
+	return (struct ew_source){ .basis = EVENWEAR_BASIS_NONE };
 }
 
 static void adopt_exponent(struct evenwear_model *model, const struct ew_fit *fit)
@@ -291,13 +293,15 @@ int ew_learn(struct evenwear_model *model, bool exponent_too)
 	if (!err) {
 		if (exponent_too)
 			adopt_exponent(model, model->sweeps ? &lesson->shift : &lesson->loss);
+		model->basis = EVENWEAR_BASIS_NONE;
 		for (unsigned int c = 0; c < model->panel.channels; c++) {
+			model->sources[c] = source_of(model, lesson, c);
+			model->basis = ew_max(model->basis, model->sources[c].basis);
 			tabulate(model, lesson, c);
 			model->shift_usable[c] = shift_is_usable(model, lesson, c);
 		}
 		model->activation_error =
 			(model->sweeps ? &lesson->shift : &lesson->loss)->activation_error;
-		model->basis = basis_of(model, lesson);
 		model->curves_known = true;
 	}
 	free(lesson);

@@ -160,7 +160,7 @@ static int last_knot(const struct evenwear_model *model)
 
 int evenwear_model_get_lut(struct evenwear_model *model, struct evenwear_lut **lut)
 {
-	int err = ew_learn(model, false), last = last_knot(model);
+	int err = ew_find_gains(model), last = last_knot(model);
 
 	if (!err)
 		err = evenwear_lut_new(model->panel.channels, lut);
@@ -175,7 +175,8 @@ int evenwear_model_get_lut(struct evenwear_model *model, struct evenwear_lut **l
 		     knot += EXPORT_STRIDE) {
 			point.shift_mv = model->shift[c].value[knot];
 			point.accumulated = exp(ew_knot_age(knot));
-			point.gain = model->exact_gain[c].value[knot];
+			/* Whoever takes a LUT in uses it in full, so it holds the caution. */
+			point.gain = model->safe_gain[c].value[knot];
 			err = evenwear_lut_add(*lut, c, &point);
 		}
 	}

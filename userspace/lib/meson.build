@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 
 lib_sources = files(
+  'caution.c',
   'count.c',
+  'extremes.c',
   'field.c',
   'fit.c',
   'gain.c',
@@ -13,6 +15,7 @@ lib_sources = files(
   'model.c',
   'panel.c',
   'patches.c',
+  'range.c',
   'simd-avx2.c',
   'simd-neon.c',
   'simd.c',

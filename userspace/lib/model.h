@@ -7,6 +7,8 @@
  * count. sweep.c compares each subpixel's readings with those curves to find its
  * pace: the logarithm of its true wear over its count. field.c finds the pace
  * that neighbours share, and gain.c weighs the two and looks up the gain.
+ * status.c sums the panel up, range.c says how far off that may be, and caution.c
+ * holds back a gain that rests on a guess.
  */
 #ifndef EW_MODEL_H
 #define EW_MODEL_H
@@ -22,6 +24,10 @@
 #define EW_USUAL_EXPONENT      1.8
 #define EW_USUAL_STRETCH       0.6
 #define EW_USUAL_ACTIVATION_EV 0.35
+
+/* Glass lasts from this to that times a guessed half-life. */
+#define EW_GUESS_SHORTEST 0.5
+#define EW_GUESS_LONGEST  10.0
 
 #define EW_MIN_EXPONENT 1.0
 #define EW_MAX_EXPONENT 4.0
@@ -77,6 +83,13 @@ struct ew_field {
 	double clock; /* when it was last fitted */
 };
 
+/* What one channel's curve of the loss rests on. */
+struct ew_source {
+	enum evenwear_basis basis;
+	bool guessed; /* the basis is a half-life, and that is a guess */
+	double doubt; /* if it is the patches: standard deviation of the log of the loss */
+};
+
 struct evenwear_model {
 	struct evenwear_panel panel;
 	size_t row_size; /* subpixels in a row */
@@ -111,9 +124,11 @@ struct evenwear_model {
 	bool curves_known;
 	double activation_error; /* eV that the patches add to activation_ev */
 	bool shift_usable[EVENWEAR_MAX_CHANNELS];
-	enum evenwear_basis basis;
+	enum evenwear_basis basis; /* the best of the sources' */
+	struct ew_source sources[EVENWEAR_MAX_CHANNELS];
 	struct ew_curve shift[EVENWEAR_MAX_CHANNELS]; /* mV */
-	struct ew_curve exact_gain[EVENWEAR_MAX_CHANNELS];
+	struct ew_curve exact_gain[EVENWEAR_MAX_CHANNELS]; /* fresh over present light */
+	struct ew_curve safe_gain[EVENWEAR_MAX_CHANNELS]; /* the same, or less for a guess */
 
 	bool status_known, dim_known;
 	struct evenwear_status status;
@@ -188,11 +203,16 @@ void ew_field_paces(const struct evenwear_model *model, unsigned int y, const fl
 
 /* gain.c */
 void ew_true_ages(struct evenwear_model *model, unsigned int y, float *ages);
-void ew_exact_gains(struct evenwear_model *model, unsigned int y, uint16_t *gains);
-double ew_gain_by_rule(const struct evenwear_model *model, double exact_gain);
+void ew_gains(struct evenwear_model *model, const struct ew_curve *curves, unsigned int y,
+	      uint16_t *gains);
+double ew_gain_by_rule(const struct evenwear_model *model, double gain);
+
+/* caution.c */
+void ew_apply_caution(struct evenwear_model *model, double *top_gains);
 
 /* status.c */
 int ew_find_dim(struct evenwear_model *model);
+int ew_find_gains(struct evenwear_model *model);
 
 #define EW_BAD_STRIKES 4
 

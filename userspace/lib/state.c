@@ -39,11 +39,24 @@ static void move_stamp(struct ew_stream *stream)
 		stream->error = -EPROTONOSUPPORT;
 }
 
+/*
+ * An ID's last byte can only be its end, so the file has half_life_guessed there.
+ * A library that does not know the flag stops at the ID's own end, and loads the rest.
+ */
+static void move_id(struct ew_stream *stream, struct evenwear_panel *panel)
+{
+	uint8_t guessed = panel->half_life_guessed != 0;
+
+	ew_stream_bytes(stream, panel->id, sizeof(panel->id) - 1);
+	ew_stream_bytes(stream, &guessed, 1);
+	panel->half_life_guessed = guessed != 0;
+}
+
 static void move_description(struct ew_stream *stream, struct description *description)
 {
 	struct evenwear_panel *panel = &description->panel;
 
-	ew_stream_bytes(stream, panel->id, sizeof(panel->id));
+	move_id(stream, panel);
 	ew_stream_u32(stream, &panel->width);
 	ew_stream_u32(stream, &panel->height);
 	ew_stream_u32(stream, &panel->channels);

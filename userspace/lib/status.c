@@ -3,22 +3,32 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "model.h"
+#include "extremes.h"
+#include "range.h"
 
 #define BIN_SHIFT      2
 #define BINS	       ((UINT16_MAX >> BIN_SHIFT) + 1)
 #define GHOST_SHARE    0.999
-#define HEADROOM_SHARE 0.9999 /* a few stray subpixels do not dim the whole picture */
+#define HEADROOM_SHARE 0.9999
+#define STRAY_GAP      0.01 /* share of a gain: more than the scatter of one place */
 
 /* Of values in which EVENWEAR_GAIN_ONE is 1. */
 struct histogram {
 	uint32_t bins[BINS];
 };
 
+struct channel {
+	struct histogram gains; /* exact */
+	uint64_t treated_sums[BINS]; /* of the subpixels in each of those bins */
+	struct ew_extremes gain_features, treated_features;
+	uint16_t worst;
+};
+
+/* Light is that of full white: bare with no gain, and treated under the gain in force. */
 struct census {
-	struct histogram gains[EVENWEAR_MAX_CHANNELS];
-	struct histogram bare, treated; /* light at full white */
-	uint16_t worst[EVENWEAR_MAX_CHANNELS];
+	struct histogram bare, treated;
+	struct ew_level levels[EVENWEAR_MAX_CHANNELS * EW_LEVELS];
+	struct channel channels[];
 };
 
 static double value_of(unsigned int bin)
@@ -50,78 +60,176 @@ static double ghost_of(const struct histogram *light, double total)
 	return (double)reach / ew_max(median, 1);
 }
 
+/* The ghost of one channel's darkest and brightest features. */
+static double ghost_of_features(double darkest, double brightest, double median)
+{
+	return fmax(brightest - median, median - darkest) / fmax(median, value_of(1));
+}
+
 static void tally_row(struct evenwear_model *model, struct census *census, unsigned int y)
 {
 	const uint16_t *in_force = model->gain ? model->gain + y * model->row_size : NULL;
+	const unsigned int channels = model->panel.channels, width = model->panel.width;
+	const uint16_t *gains = model->gains;
 	const uint32_t one = EVENWEAR_GAIN_ONE;
 
-	ew_exact_gains(model, y, model->gains);
-	for (unsigned int c = 0; c < model->panel.channels; c++) {
-		for (size_t i = c; i < model->row_size; i += model->panel.channels) {
-			uint32_t needed = model->gains[i];
-			uint32_t drive = in_force ? ew_min(in_force[i], one) : one;
+	ew_gains(model, model->exact_gain, y, model->gains);
+	for (unsigned int c = 0; c < channels; c++) {
+		struct channel *channel = &census->channels[c];
 
-			census->gains[c].bins[needed >> BIN_SHIFT]++;
-			census->bare.bins[one * one / needed >> BIN_SHIFT]++;
-			census->treated.bins[drive * one / needed >> BIN_SHIFT]++;
-			census->worst[c] = ew_max(census->worst[c], needed);
+		ew_extremes_start_row(&channel->gain_features, y, width);
+		ew_extremes_start_row(&channel->treated_features, y, width);
+		for (unsigned int x = 0, i = c; x < width; x++, i += channels) {
+			uint32_t needed = gains[i];
+			uint32_t drive = in_force ? ew_min(in_force[i], one) : one;
+			uint32_t light = drive * one / needed;
+
+			channel->gains.bins[needed >> BIN_SHIFT]++;
+			channel->treated_sums[needed >> BIN_SHIFT] += light;
+			channel->worst = ew_max(channel->worst, needed);
+			census->treated.bins[light >> BIN_SHIFT]++;
+			ew_extremes_add(&channel->gain_features, x, needed);
+			ew_extremes_add(&channel->treated_features, x, light);
 		}
 	}
 }
 
 /* Takes it that the panel goes on being used as it has been on average. */
-static double hours_left(const struct evenwear_model *model, unsigned int c, double exact_gain)
+static double hours_left(const struct evenwear_model *model, unsigned int c, double gain)
 {
-	const struct ew_curve *curve = &model->exact_gain[c];
+	const struct ew_curve *curve = &model->safe_gain[c];
 	double cap = 1 / (1 - model->max_dim);
 
 	if (model->linear_gain)
 		cap = cap < 2 ? 1 / (2 - cap) : INFINITY;
-	if (exact_gain >= cap)
+	if (gain >= cap)
 		return 0;
-	if (exact_gain <= 1 || model->lit_hours == 0)
+	if (gain <= 1 || model->lit_hours == 0)
 		return INFINITY;
-	return model->lit_hours * expm1((double)ew_curve_age(curve, (float)cap) -
-					ew_curve_age(curve, (float)exact_gain));
+	return model->lit_hours *
+	       expm1((double)ew_curve_age(curve, (float)cap) - ew_curve_age(curve, (float)gain));
 }
 
-static void sum_up_channel(struct evenwear_model *model, const struct census *census,
-			   unsigned int c)
+/* The last bin of a channel's gains that counts: that of its features, or of @share. */
+static unsigned int top_bin(const struct channel *channel, double pixels, double share)
 {
+	return ew_max(quantile(&channel->gains, pixels, share),
+		      (unsigned int)channel->gain_features.most >> BIN_SHIFT);
+}
+
+/* Sorts the subpixels that count into levels. The two ends have one each to themselves. */
+static void find_levels(const struct channel *channel, double pixels, struct ew_level *levels)
+{
+	unsigned int last = top_bin(channel, pixels, GHOST_SHARE);
+	unsigned int first = ew_min(quantile(&channel->gains, pixels, 1 - GHOST_SHARE),
+				    (unsigned int)channel->gain_features.least >> BIN_SHIFT);
+
+	for (unsigned int bin = first; bin <= last; bin++) {
+		struct ew_level *level = levels;
+
+		if (bin > first)
+			level += 1 + (bin - first) * (EW_LEVELS - 2) / (last - first);
+		level->subpixels += channel->gains.bins[bin];
+		level->gain_sum += channel->gains.bins[bin] * value_of(bin);
+		level->treated_sum += (double)channel->treated_sums[bin] / EVENWEAR_GAIN_ONE;
+	}
+}
+
+static void sum_up_channel(struct evenwear_model *model, struct census *census, unsigned int c)
+{
+	const struct channel *channel = &census->channels[c];
 	double pixels = (double)model->panel.width * model->panel.height;
-	double worst = (double)census->worst[c] / EVENWEAR_GAIN_ONE, high, loss = 0;
-	const struct histogram *gains = &census->gains[c];
+	double worst = (double)channel->worst / EVENWEAR_GAIN_ONE, loss = 0;
 	struct evenwear_status *status = &model->status;
 
-	for (unsigned int bin = 1; bin < BINS; bin++)
-		if (gains->bins[bin])
-			loss += gains->bins[bin] * (1 - 1 / value_of(bin));
+	for (unsigned int bin = EVENWEAR_GAIN_ONE >> BIN_SHIFT; value_of(bin) <= worst; bin++) {
+		double light = 1 / value_of(bin);
+
+		loss += channel->gains.bins[bin] * (1 - light);
+		census->bare.bins[(unsigned int)(light * EVENWEAR_GAIN_ONE) >> BIN_SHIFT] +=
+			channel->gains.bins[bin];
+	}
 	status->mean_loss[c] = loss / pixels;
 	status->worst_loss[c] = 1 - 1 / worst;
+	find_levels(channel, pixels, census->levels + (size_t)c * EW_LEVELS);
+}
 
-	high = fmin(value_of(quantile(gains, pixels, HEADROOM_SHARE) + 1), worst);
-	status->dim = ew_clamp(1 - 1 / ew_gain_by_rule(model, high), status->dim, model->max_dim);
-	status->headroom_hours = fmin(status->headroom_hours, hours_left(model, c, high));
+/*
+ * The greatest exact gain that gets its headroom. Stray subpixels do not dim the
+ * whole picture. Sensing makes more of them, but they stand apart from the rest.
+ */
+static double top_gain(const struct evenwear_model *model, const struct channel *channel)
+{
+	double pixels = (double)model->panel.width * model->panel.height;
+	unsigned int top = top_bin(channel, pixels, HEADROOM_SHARE);
+
+	if (model->sensed) {
+		unsigned int sure = top_bin(channel, pixels, GHOST_SHARE);
+
+		while (!channel->gains.bins[top] || top > sure * (1 + STRAY_GAP))
+			top--;
+	}
+	return fmin(value_of(top + 1), (double)channel->worst / EVENWEAR_GAIN_ONE);
+}
+
+static void find_headroom(struct evenwear_model *model, const struct census *census)
+{
+	struct evenwear_status *status = &model->status;
+	double tops[EVENWEAR_MAX_CHANNELS] = { 0 };
+
+	for (unsigned int c = 0; c < model->panel.channels; c++)
+		tops[c] = top_gain(model, &census->channels[c]);
+	ew_apply_caution(model, tops);
+	for (unsigned int c = 0; c < model->panel.channels; c++) {
+		status->dim = ew_clamp(1 - 1 / ew_gain_by_rule(model, tops[c]), status->dim,
+				       model->max_dim);
+		status->headroom_hours = fmin(status->headroom_hours,
+					      hours_left(model, c, tops[c]));
+	}
+}
+
+static void find_ghosts(struct evenwear_model *model, const struct census *census)
+{
+	double total = (double)ew_subpixels(model);
+	double bare = value_of(quantile(&census->bare, total, 0.5));
+	double treated = value_of(quantile(&census->treated, total, 0.5));
+	struct evenwear_status *status = &model->status;
+
+	status->ghost = ghost_of(&census->bare, total);
+	status->ghost_left = ghost_of(&census->treated, total);
+	for (unsigned int c = 0; c < model->panel.channels; c++) {
+		const struct ew_extremes *gains = &census->channels[c].gain_features;
+		const struct ew_extremes *lights = &census->channels[c].treated_features;
+
+		if (!gains->most)
+			continue;
+		status->ghost = fmax(status->ghost,
+				     ghost_of_features(1 / value_of(gains->most >> BIN_SHIFT),
+						       1 / value_of(gains->least >> BIN_SHIFT),
+						       bare));
+		status->ghost_left = fmax(status->ghost_left,
+					  ghost_of_features(value_of(lights->least >> BIN_SHIFT),
+							    value_of(lights->most >> BIN_SHIFT),
+							    treated));
+	}
+	ew_find_ranges(model, census->levels, status);
 }
 
 static int take_census(struct evenwear_model *model)
 {
-	struct evenwear_status *status = &model->status;
 	int err = ew_learn(model, false);
 	struct census *census;
 
 	if (err)
 		return err;
-	census = calloc(1, sizeof(*census));
+	census = calloc(1, sizeof(*census) + model->panel.channels * sizeof(*census->channels));
 	if (!census)
 		return -ENOMEM;
 	for (unsigned int y = 0; y < model->panel.height; y++)
 		tally_row(model, census, y);
 
-	*status = (struct evenwear_status){
+	model->status = (struct evenwear_status){
 		.lit_hours = model->lit_hours,
-		.ghost = ghost_of(&census->bare, (double)ew_subpixels(model)),
-		.ghost_left = ghost_of(&census->treated, (double)ew_subpixels(model)),
 		.headroom_hours = INFINITY,
 		.exponent = model->exponent,
 		.activation_ev = model->activation_ev + model->activation_error,
@@ -132,6 +240,8 @@ static int take_census(struct evenwear_model *model)
 	};
 	for (unsigned int c = 0; c < model->panel.channels; c++)
 		sum_up_channel(model, census, c);
+	find_headroom(model, census);
+	find_ghosts(model, census);
 	free(census);
 	model->status_known = true;
 	model->dim_known = true;
@@ -142,6 +252,12 @@ static int take_census(struct evenwear_model *model)
 int ew_find_dim(struct evenwear_model *model)
 {
 	return model->dim_known ? 0 : take_census(model);
+}
+
+/* Brings the safe gains up to date. Those of a guess depend on the most worn part. */
+int ew_find_gains(struct evenwear_model *model)
+{
+	return model->panel.half_life_guessed ? ew_find_dim(model) : ew_learn(model, false);
 }
 
 int evenwear_model_status(struct evenwear_model *model, struct evenwear_status *status)

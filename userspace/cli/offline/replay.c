@@ -57,6 +57,11 @@ static int write_lut(struct evenwear_model *model, const char *out, struct ew_er
 	return err;
 }
 
+static bool rests_on_a_guess(const struct ew_trace *trace, const struct evenwear_status *status)
+{
+	return trace->panel.half_life_guessed && status->basis == EVENWEAR_BASIS_DATA_SHEET;
+}
+
 static void print_summary(const struct ew_trace *trace, const struct evenwear_status *status)
 {
 	static const char *const bases[] = {
@@ -69,7 +74,8 @@ static void print_summary(const struct ew_trace *trace, const struct evenwear_st
 
 	printf("Panel:       %ux%u %s, lit for %.1f hours\n", panel->width, panel->height,
 	       ew_channel_letters(panel->channels), status->lit_hours);
-	printf("Curves:      %s", bases[status->basis]);
+	printf("Curves:      %s",
+	       rests_on_a_guess(trace, status) ? "from a guessed half-life" : bases[status->basis]);
 	if (!trace->tuning.weights.n)
 		printf("; exponent %.2f", status->exponent);
 	printf("\nSweeps:      %" PRIu64, status->sweeps);
@@ -80,8 +86,11 @@ static void print_summary(const struct ew_trace *trace, const struct evenwear_st
 	for (unsigned int c = 0; c < panel->channels; c++)
 		printf("%s %s %.1f%%", c ? "," : "", ew_channel_name(panel->channels, c),
 		       100 * status->worst_loss[c]);
-	printf("\nGhost:       %.1f%% with no gain\n", 100 * status->ghost);
-	printf("Headroom:    full white needs %.1f%% of dimming", 100 * status->dim);
+	printf("\nGhost:       %.1f%% with no gain", 100 * status->ghost);
+	if (status->basis != EVENWEAR_BASIS_NONE)
+		printf("; it may be from %.1f%% to %.1f%%", 100 * status->ghost_low,
+		       100 * status->ghost_high);
+	printf("\nHeadroom:    full white needs %.1f%% of dimming", 100 * status->dim);
 	if (status->headroom_hours == 0)
 		printf(" or more; that is the cap");
 	else if (status->headroom_hours < 1e6)
@@ -104,6 +113,9 @@ static void warn_of_gaps(const struct ew_trace *trace, const struct evenwear_sta
 	if (status->basis == EVENWEAR_BASIS_NONE)
 		cli_warn(
 			"nothing says how fast this panel fades; set half_life_hours in panel.conf, or give --lut");
+	if (rests_on_a_guess(trace, status))
+		cli_warn(
+			"the half-life is a guess, so the gain undoes only a part of the loss; put the data sheet's in half_life_hours in panel.conf, and remove half_life_guessed");
 }
 
 static int play(const struct request *request, const struct ew_trace *trace,

@@ -105,9 +105,13 @@ static void in_a_closed_loop_from_one_fresh_sweep(void **state)
 
 	life.compensate = true;
 	life_sense(&life, 1);
-	life_run(&life, STEPS, STEP_HOURS);
-	assert_between(glass_ghost(life.glass, evenwear_model_gain(life.model)), 0, 0.5);
-	expect_ghost(&life, 0.5);
+	for (unsigned int step = 0; step < STEPS; step++) {
+		life_run(&life, 1, STEP_HOURS);
+		/* Bad circuits that are not yet found out must not dim the picture. */
+		assert_near(100 * status_of(life.model).dim, glass_ghost(life.glass, NULL), 2);
+	}
+	assert_between(glass_ghost(life.glass, evenwear_model_gain(life.model)), 0, 0.55);
+	expect_ghost(&life, 0.55);
 }
 
 static void with_a_late_first_sweep(void **state)

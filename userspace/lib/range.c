@@ -1,0 +1,228 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+/*
+ * How far the true ghost may be from the estimate.
+ *
+ * Wear is reckoned here as fade, the logarithm of the exact gain. A channel's
+ * curve may be wrong, which moves all of its subpixels together, so each channel
+ * is tried at its least and at its most fade, in every combination. On top of
+ * that, any one place may wear faster or slower than the rest.
+ */
+#include <stdlib.h>
+
+#include "range.h"
+
+/* What a half-life leaves open. */
+#define STATED_LIFE_FACTOR 1.5
+#define LEAST_STRETCH	   0.5
+#define MOST_STRETCH	   0.8
+
+/* Errors in the log of the fade. */
+#define CURVE_ERROR	  0.03 /* of any curve, learned or the factory's */
+#define CURVE_SIGMAS	  3.0
+#define OTHER_GLASS_ERROR 0.15 /* a curve by count is from patches or a panel with another pace */
+#define WARM_SPOT_ERROR	  0.33 /* 8 K, and the spread of the process */
+#define COOL_SPOT_ERROR	  0.15
+#define FIELD_ERROR	  0.03 /* what sweeps leave of those two, beside the scatter */
+
+/* Errors in the exponent, as a share of it. */
+#define USUAL_EXPONENT_ERROR   0.22
+#define LEARNED_EXPONENT_ERROR 0.08
+
+#define RESOLUTION (4.0 / EVENWEAR_GAIN_ONE) /* of the census */
+
+struct span {
+	double low, high;
+};
+
+/* A level that has subpixels. */
+struct sample {
+	unsigned int channel;
+	double subpixels;
+	double fade;
+	double drive; /* at full white, under the gain in force */
+	struct span curve; /* the fade, by the least and the most that the curve may be */
+	struct span place; /* the factor on that in any one place */
+};
+
+struct samples {
+	unsigned int channels, n;
+	struct sample at[EVENWEAR_MAX_CHANNELS * EW_LEVELS];
+};
+
+struct light {
+	double value, subpixels;
+};
+
+static void widen(struct span *span, double value)
+{
+	span->low = fmin(span->low, value);
+	span->high = fmax(span->high, value);
+}
+
+/* The share of the wear that came after the last sweep, or 1 with no sweeps. */
+static double unswept_share(const struct evenwear_model *model, unsigned int c)
+{
+	if (!model->sensed || !model->shift_usable[c] || model->clock <= 0)
+		return 1;
+	return ew_clamp(1 - model->field.clock / model->clock, 0, 1);
+}
+
+static struct span place_error(const struct evenwear_model *model, unsigned int c)
+{
+	double swept = FIELD_ERROR +
+		       CURVE_SIGMAS * EW_USUAL_STRETCH * sqrt(model->field.scatter[c]);
+	double unswept = unswept_share(model, c);
+
+	return (struct span){ exp(-fmin(swept + unswept * COOL_SPOT_ERROR, COOL_SPOT_ERROR)),
+			      exp(fmin(swept + unswept * WARM_SPOT_ERROR, WARM_SPOT_ERROR)) };
+}
+
+/* What @fade would be on glass with another half-life, and another law of decay. */
+static struct span by_half_life(double fade, bool guessed)
+{
+	double lives = pow(fade / M_LN2, 1 / EW_USUAL_STRETCH);
+	double fewest = lives / (guessed ? EW_GUESS_LONGEST : STATED_LIFE_FACTOR);
+	double most = lives / (guessed ? EW_GUESS_SHORTEST : 1 / STATED_LIFE_FACTOR);
+
+	return (struct span){ M_LN2 * pow(fewest, fewest < 1 ? MOST_STRETCH : LEAST_STRETCH),
+			      M_LN2 * pow(most, most < 1 ? LEAST_STRETCH : MOST_STRETCH) };
+}
+
+static struct span curve_error(const struct evenwear_model *model, unsigned int c, double fade)
+{
+	const struct ew_source *source = &model->sources[c];
+	double full = logf(ew_curve_at(&model->exact_gain[c], ew_log((float)ew_full_count(model))));
+	double unswept = unswept_share(model, c), error = 0;
+	struct span span = { fade, fade };
+
+	/* A wrong exponent shows in what was driven at less than full. */
+	if (fade > 0 && fade < full)
+		error = unswept * log(full / fade) *
+			(source->basis == EVENWEAR_BASIS_PATCHES ? LEARNED_EXPONENT_ERROR :
+								   USUAL_EXPONENT_ERROR);
+	if (source->basis == EVENWEAR_BASIS_DATA_SHEET)
+		span = by_half_life(fade, source->guessed);
+	else
+		error += CURVE_ERROR + CURVE_SIGMAS * source->doubt + unswept * OTHER_GLASS_ERROR;
+	return (struct span){ span.low * exp(-error), span.high * exp(error) };
+}
+
+static int by_value(const void *a, const void *b)
+{
+	const struct light *first = a, *second = b;
+
+	return (first->value > second->value) - (first->value < second->value);
+}
+
+static double median_of(struct light *lights, unsigned int n)
+{
+	double above = 0, below = 0;
+	unsigned int i;
+
+	qsort(lights, n, sizeof(*lights), by_value);
+	for (i = 0; i < n; i++)
+		above += lights[i].subpixels;
+	for (i = 0; i + 1 < n && 2 * (below + lights[i].subpixels) < above; i++)
+		below += lights[i].subpixels;
+	return fmax(lights[i].value, RESOLUTION);
+}
+
+static double light_of(const struct sample *sample, bool treated, double fade)
+{
+	return (treated ? sample->drive : 1) * exp(-fade);
+}
+
+/* @trial has a bit for each channel, which puts it at its most fade. */
+static double fade_in(const struct sample *sample, unsigned int trial)
+{
+	return trial >> sample->channel & 1 ? sample->curve.high : sample->curve.low;
+}
+
+/* @estimate is the ghost from every subpixel, of which the samples are a summary. */
+static struct span range_of(const struct samples *samples, bool treated, double estimate)
+{
+	struct span strays[EVENWEAR_MAX_CHANNELS * EW_LEVELS], range = { 0, 0 };
+	struct light lights[EVENWEAR_MAX_CHANNELS * EW_LEVELS] = { 0 };
+	const struct sample *at = samples->at;
+	double median, summary = 0, lost;
+
+	for (unsigned int i = 0; i < samples->n; i++)
+		lights[i] = (struct light){ light_of(&at[i], treated, at[i].fade),
+					    at[i].subpixels };
+	median = median_of(lights, samples->n);
+	for (unsigned int i = 0; i < samples->n; i++) {
+		double stray = light_of(&at[i], treated, at[i].fade) / median - 1;
+
+		strays[i] = (struct span){ stray, stray };
+		summary = fmax(summary, fabs(stray));
+	}
+
+	for (unsigned int trial = 0; trial < 1U << samples->channels; trial++) {
+		for (unsigned int i = 0; i < samples->n; i++)
+			lights[i] = (struct light){
+				light_of(&at[i], treated, fade_in(&at[i], trial)), at[i].subpixels
+			};
+		median = median_of(lights, samples->n);
+		for (unsigned int i = 0; i < samples->n; i++) {
+			double fade = fade_in(&at[i], trial);
+
+			widen(&strays[i],
+			      light_of(&at[i], treated, fade * at[i].place.low) / median - 1);
+			widen(&strays[i],
+			      light_of(&at[i], treated, fade * at[i].place.high) / median - 1);
+		}
+	}
+
+	/* A sample that may lie on either side of the median may also lie on it. */
+	for (unsigned int i = 0; i < samples->n; i++) {
+		range.low = fmax(range.low, fmax(strays[i].low, -strays[i].high));
+		range.high = fmax(range.high, fmax(strays[i].high, -strays[i].low));
+	}
+	lost = fabs(estimate - summary) + RESOLUTION;
+	return (struct span){ fmax(range.low - lost, 0), range.high + lost };
+}
+
+/* False if there is a channel of which nothing is known. */
+static bool take_samples(const struct evenwear_model *model, const struct ew_level *level,
+			 struct samples *samples)
+{
+	samples->channels = model->panel.channels;
+	samples->n = 0;
+	for (unsigned int c = 0; c < model->panel.channels; c++) {
+		if (model->sources[c].basis == EVENWEAR_BASIS_NONE)
+			return false;
+		for (unsigned int i = 0; i < EW_LEVELS; i++, level++) {
+			double gain;
+
+			if (level->subpixels == 0)
+				continue;
+			gain = level->gain_sum / level->subpixels;
+			samples->at[samples->n++] = (struct sample){
+				.channel = c,
+				.subpixels = level->subpixels,
+				.fade = log(gain),
+				.drive = gain * level->treated_sum / level->subpixels,
+				.curve = curve_error(model, c, log(gain)),
+				.place = place_error(model, c),
+			};
+		}
+	}
+	return true;
+}
+
+void ew_find_ranges(const struct evenwear_model *model, const struct ew_level *levels,
+		    struct evenwear_status *status)
+{
+	struct span bare = { 0, fmax(status->ghost, 1) },
+		    treated = { 0, fmax(status->ghost_left, 1) };
+	struct samples samples;
+
+	if (take_samples(model, levels, &samples)) {
+		bare = range_of(&samples, false, status->ghost);
+		treated = range_of(&samples, true, status->ghost_left);
+	}
+	status->ghost_low = bare.low;
+	status->ghost_high = bare.high;
+	status->ghost_left_low = treated.low;
+	status->ghost_left_high = treated.high;
+}

@@ -1,0 +1,20 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#ifndef EW_RANGE_H
+#define EW_RANGE_H
+
+#include "model.h"
+
+#define EW_LEVELS 24
+
+/* The subpixels of one channel that have about the same wear. There may be none. */
+struct ew_level {
+	double subpixels;
+	double gain_sum; /* of their exact gains */
+	double treated_sum; /* of their light at full white, under the gain in force */
+};
+
+/* Puts ranges around the ghosts in @status, from EW_LEVELS @levels for each channel. */
+void ew_find_ranges(const struct evenwear_model *model, const struct ew_level *levels,
+		    struct evenwear_status *status);
+
+#endif

@@ -79,11 +79,22 @@ static void dim(struct prevention *prevention)
 	succeeded(prevention, "dim", sysfs_write(dir, "brightness", "%" PRIu64, dimmed));
 }
 
+/* A switch of our own, so that a panel which the user has turned off stays off. */
+static int set_blank(const struct prevention *prevention, bool blank)
+{
+	const char *dir = prevention->panel->dir;
+
+	/* After an update, the older driver runs until the next boot. */
+	if (!sysfs_has(dir, "blank"))
+		return sysfs_write(dir, "state", "%s", blank ? "off" : "on");
+	return sysfs_write(dir, "blank", "%d", blank);
+}
+
 static void blank(struct prevention *prevention)
 {
 	prevention->blanked = true;
 	write_marker(prevention);
-	succeeded(prevention, "blank", sysfs_write(prevention->panel->dir, "state", "off"));
+	succeeded(prevention, "blank", set_blank(prevention, true));
 }
 
 static void wake(struct prevention *prevention)
@@ -99,8 +110,7 @@ static void wake(struct prevention *prevention)
 		succeeded(prevention, "undo the dimming",
 			  sysfs_write(dir, "brightness", "%" PRIu64, prevention->brightness));
 	if (prevention->blanked)
-		succeeded(prevention, "light it again",
-			  sysfs_write(prevention->panel->dir, "state", "on"));
+		succeeded(prevention, "light it again", set_blank(prevention, false));
 	prevention->dimmed = false;
 	prevention->blanked = false;
 	write_marker(prevention);

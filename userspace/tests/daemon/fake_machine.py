@@ -87,6 +87,8 @@ class Panel(Output):
             "panel_id": panel_id,
             "connector": self.connector,
             "state": "on",
+            "blank": 0,
+            "fault": "",
             "lit_time_ms": 0,
             "gain_map": header + gains,
             "pixel_shift": "0 0",

@@ -148,12 +148,12 @@ class Prevention(DaemonCase):
         self.minutes_pass(panel, 4.9)
         self.assertEqual(panel.read(BRIGHTNESS), "200")
         self.minutes_pass(panel, 0.2)
-        self.assertEqual((panel.read(BRIGHTNESS), panel.read("state")), ("60", "on"))
+        self.assertEqual((panel.read(BRIGHTNESS), panel.read("blank")), ("60", "0"))
         self.minutes_pass(panel, 15)
-        self.assertEqual(panel.read("state"), "off")
+        self.assertEqual(panel.read("blank"), "1")
         panel.fill(1, (63, 31, 1, 1))
         self.machine.status()
-        self.assertEqual((panel.read(BRIGHTNESS), panel.read("state")), ("200", "on"))
+        self.assertEqual((panel.read(BRIGHTNESS), panel.read("blank")), ("200", "0"))
 
     def test_a_ticking_clock_can_count_as_still(self):
         panel = self.add_panel()
@@ -179,11 +179,29 @@ class Prevention(DaemonCase):
         for how in (signal.SIGTERM, signal.SIGKILL):
             self.start("[prevention]\ndim_after_minutes = 1\nblank_after_minutes = 2\n")
             self.minutes_pass(panel, 3)
-            self.assertEqual(panel.read("state"), "off")
+            self.assertEqual(panel.read("blank"), "1")
             self.machine.stop(how)
             if how == signal.SIGKILL:
                 self.start()
-            self.assertEqual((panel.read(BRIGHTNESS), panel.read("state")), ("200", "on"))
+            self.assertEqual((panel.read(BRIGHTNESS), panel.read("blank")), ("200", "0"))
+
+    def test_the_users_own_off_stands(self):
+        panel = self.add_panel()
+        self.start("[prevention]\nblank_after_minutes = 5\n")
+        self.minutes_pass(panel, 6)
+        panel.write("state", "off")
+        panel.fill(0x404040)
+        self.machine.status()
+        self.assertEqual((panel.read("blank"), panel.read("state")), ("0", "off"))
+
+    def test_an_older_driver_is_blanked_through_its_state(self):
+        panel = self.add_panel()
+        (panel.dir / "blank").unlink()
+        self.start("[prevention]\nblank_after_minutes = 5\n")
+        self.minutes_pass(panel, 6)
+        self.assertEqual(panel.read("state"), "off")
+        self.machine.stop()
+        self.assertEqual(panel.read("state"), "on")
 
     def test_the_shift_does_not_keep_the_panel_awake(self):
         panel = self.add_panel()

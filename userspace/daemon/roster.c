@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "clock.h"
+#include "device/card.h"
 #include "log.h"
 
 /* Looking costs a few reads of sysfs, and unlike uevents it works in any sandbox. */
@@ -30,7 +31,6 @@ static void drop_departed(struct roster *roster, const struct panel_list *list)
 			memcpy(tracker->panel.connector, panel->connector,
 			       sizeof(panel->connector));
 		} else if (tracker->present) {
-			/* An output that lost its mode may need us to let the console back. */
 			tracker_count(tracker);
 			log_info("%s: gone", tracker->panel.name);
 			tracker_detach(tracker);
@@ -140,12 +140,25 @@ static int on_timer(sd_event_source *source, uint64_t usec, void *data)
 	return sd_event_source_set_time_relative(source, LOOK_USEC);
 }
 
+static int on_card_used(sd_event_source *source, int fd, uint32_t events, void *data)
+{
+	cards_give_way();
+	return 0;
+}
+
 int roster_start(struct roster *roster, sd_event *loop, const char *config_path)
 {
 	int ret;
 
 	*roster = (struct roster){ .loop = loop, .config_path = config_path };
 	LIST_INIT(&roster->trackers);
+	ret = cards_watch();
+	if (ret >= 0)
+		ret = sd_event_add_io(loop, NULL, ret, EPOLLIN, on_card_used, NULL);
+	if (ret < 0)
+		log_warning("cannot watch the cards: %s; the console may come back a sample late",
+			    strerror(-ret));
+
 	ret = sd_event_add_time(loop, &roster->timer, CLOCK_MONOTONIC, 0, 0, on_timer, roster);
 	return ret < 0 ? ret : sd_event_source_set_enabled(roster->timer, SD_EVENT_ON);
 }

@@ -5,6 +5,7 @@
 #include <drm_fourcc.h>
 #include <errno.h>
 #include <inttypes.h>
+#include <linux/fb.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,6 +13,7 @@
 #include <xf86drmMode.h>
 
 #include "card.h"
+#include "panel.h"
 #include "roots.h"
 #include "scanout.h"
 #include "sysfs.h"
@@ -21,9 +23,12 @@
 
 struct capture {
 	struct card *card;
+	char connector[SYSFS_NAME_MAX];
 	uint32_t connector_id;
 	struct scanout scanout;
-	bool had_planes;
+	/* What the last look saw, and in which opening of the card. */
+	uint32_t fb_id;
+	unsigned int opening;
 	char problem[192];
 };
 
@@ -31,6 +36,7 @@ struct capture {
 struct stack {
 	struct compose_scene scene;
 	uint64_t zpos[COMPOSE_MAX_LAYERS];
+	uint32_t fb_id; /* of the primary plane; 0 if it has none */
 };
 
 int capture_open(const char *connector, struct capture **out)
@@ -49,6 +55,7 @@ int capture_open(const char *connector, struct capture **out)
 	if (!capture)
 		return -ENOMEM;
 	snprintf(card, sizeof(card), "%.*s", (int)strcspn(connector, "-"), connector);
+	snprintf(capture->connector, sizeof(capture->connector), "%s", connector);
 	capture->connector_id = id;
 	capture->card = card_get(card);
 	if (!capture->card) {
@@ -59,12 +66,37 @@ int capture_open(const char *connector, struct capture **out)
 	return 0;
 }
 
+static bool is_blanked(const struct capture *capture)
+{
+	char dir[PATH_MAX], dpms[16], enabled[16];
+
+	snprintf(dir, sizeof(dir), "%s/drm/%s", root_classes(), capture->connector);
+	sysfs_read(dir, "dpms", dpms, sizeof(dpms));
+	sysfs_read(dir, "enabled", enabled, sizeof(enabled));
+	return !strcmp(enabled, "enabled") && !strcmp(dpms, "Off");
+}
+
+static void blank_fbdev(const struct capture *capture)
+{
+	char dir[PATH_MAX];
+
+	snprintf(dir, sizeof(dir), "%s/graphics/fb%d", root_classes(),
+		 panel_find_fbdev(capture->connector));
+	sysfs_write(dir, "blank", "%d", FB_BLANK_POWERDOWN);
+}
+
 void capture_close(struct capture *capture)
 {
+	bool was_blanked;
+
 	if (!capture)
 		return;
+	was_blanked = is_blanked(capture);
 	scanout_clear(&capture->scanout);
 	card_put(capture->card);
+	/* A card's last close lights its fbdev, and nothing stops that. */
+	if (was_blanked && !is_blanked(capture))
+		blank_fbdev(capture);
 	free(capture);
 }
 
@@ -274,6 +306,7 @@ static int read_stack(struct capture *capture, struct stack *stack)
 	int ret;
 
 	stack->scene.count = 0;
+	stack->fb_id = 0;
 	if (fd < 0)
 		return fd;
 	ret = find_crtc(fd, capture->connector_id);
@@ -283,11 +316,26 @@ static int read_stack(struct capture *capture, struct stack *stack)
 	if (!crtc)
 		return -errno;
 
+	stack->fb_id = crtc->buffer_id;
 	stack->scene.size[AXIS_X] = crtc->mode.hdisplay;
 	stack->scene.size[AXIS_Y] = crtc->mode.vdisplay;
 	ret = crtc->mode_valid ? add_planes(capture, fd, crtc, stack) : -ENETDOWN;
 	drmModeFreeCrtc(crtc);
 	return ret;
+}
+
+/*
+ * The fbdev never changes its buffer, so a new one is another program's doing. That
+ * is the only sign of one in a container, which opens a device node of its own.
+ */
+static bool another_has_drawn(struct capture *capture, uint32_t fb_id)
+{
+	unsigned int opening = card_openings(capture->card);
+	bool drawn = capture->opening == opening && capture->fb_id && capture->fb_id != fb_id;
+
+	capture->opening = opening;
+	capture->fb_id = fb_id;
+	return drawn;
 }
 
 int capture_frame(struct capture *capture, const struct compose_frame *frame)
@@ -297,27 +345,15 @@ int capture_frame(struct capture *capture, const struct compose_frame *frame)
 
 	capture->problem[0] = '\0';
 	ret = read_stack(capture, &stack);
-
-	/*
-	 * The kernel brings the console back when the last user closes a card.
-	 * If a program has just left with its buffers, that last user may be
-	 * us, so close once.
-	 */
-	if (capture->had_planes && !stack.scene.count && (!ret || ret == -ENETDOWN)) {
-		card_close(capture->card);
-		ret = read_stack(capture, &stack);
-	}
-	if (!ret || ret == -ENETDOWN)
-		capture->had_planes = stack.scene.count;
-
 	if (!ret)
 		ret = compose(&stack.scene, frame);
 	scanout_end(&capture->scanout);
 
 	/* The card was unplugged, and its name may go to a new one. */
-	if (ret == -ENODEV) {
+	if (ret == -ENODEV)
 		scanout_clear(&capture->scanout);
+	if (ret == -ENODEV || another_has_drawn(capture, stack.fb_id))
 		card_close(capture->card);
-	}
+	card_rest(capture->card);
 	return ret;
 }

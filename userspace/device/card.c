@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/inotify.h>
 #include <sys/queue.h>
 #include <unistd.h>
 #include <xf86drm.h>
@@ -25,11 +26,15 @@ struct card {
 	char name[SYSFS_NAME_MAX];
 	unsigned int users;
 	int fd;
+	unsigned int openings;
+	bool has_master;
+	int watch; /* of inotify, while the card is open; negative if there is none */
 	struct known_property *known;
 	size_t known_count;
 };
 
 static LIST_HEAD(, card) cards;
+static int watches = -1;
 
 static const char *const property_names[PLANE_PROPERTIES] = {
 	[PLANE_TYPE] = "type",
@@ -64,6 +69,7 @@ struct card *card_get(const char *name)
 	snprintf(card->name, sizeof(card->name), "%s", name);
 	card->users = 1;
 	card->fd = -1;
+	card->watch = -1;
 	LIST_INSERT_HEAD(&cards, card, link);
 	return card;
 }
@@ -79,18 +85,20 @@ void card_put(struct card *card)
 
 int card_fd(struct card *card)
 {
+	char path[PATH_MAX];
+
 	if (card->fd >= 0)
 		return card->fd;
 
 	card->fd = sysfs_open(root_cards(), card->name, O_RDWR);
 	if (card->fd < 0)
 		return card->fd;
-	/*
-	 * The kernel makes the first to open a card its master, with no way to
-	 * decline. So give that up in the very next call, and keep the card
-	 * open, so that this moment does not come again with each sample.
-	 */
-	drmDropMaster(card->fd);
+	/* In the very next call. It fails only if another program was master already. */
+	card->has_master = drmDropMaster(card->fd);
+	card->openings++;
+	if (!card->has_master && !path_join(path, root_cards(), card->name))
+		card->watch = inotify_add_watch(watches, path, IN_OPEN | IN_CLOSE | IN_ONESHOT);
+
 	drmSetClientCap(card->fd, DRM_CLIENT_CAP_UNIVERSAL_PLANES, 1);
 	/* This one only makes the planes' places readable. */
 	drmSetClientCap(card->fd, DRM_CLIENT_CAP_ATOMIC, 1);
@@ -99,12 +107,46 @@ int card_fd(struct card *card)
 
 void card_close(struct card *card)
 {
+	if (card->watch >= 0)
+		inotify_rm_watch(watches, card->watch);
+	card->watch = -1;
 	if (card->fd >= 0)
 		close(card->fd);
 	card->fd = -1;
 	free(card->known);
 	card->known = NULL;
 	card->known_count = 0;
+}
+
+void card_rest(struct card *card)
+{
+	if (card->has_master)
+		card_close(card);
+}
+
+unsigned int card_openings(const struct card *card)
+{
+	return card->openings;
+}
+
+int cards_watch(void)
+{
+	if (watches < 0)
+		watches = inotify_init1(IN_CLOEXEC | IN_NONBLOCK);
+	return watches < 0 ? -errno : watches;
+}
+
+void cards_give_way(void)
+{
+	struct inotify_event event;
+	struct card *card;
+
+	/* The event of a watched file carries no name. */
+	while (read(watches, &event, sizeof(event)) == sizeof(event)) {
+		LIST_FOREACH(card, &cards, link)
+			if (card->watch == event.wd)
+				card_close(card);
+	}
 }
 
 /* Gives an enum plane_property, or a negative errno. */

@@ -2,6 +2,11 @@
 /*
  * A DRM card, opened to look and never to drive. All the outputs of a card
  * share one descriptor.
+ *
+ * Looking must change nothing, and Linux makes that hard in two ways. Whoever
+ * opens a card that has no master becomes it. And the fbdev gets the screen back
+ * only when the last user closes the card. So we keep a card open only while it
+ * seems to be ours alone, and let go at the first sign of another program.
  */
 #ifndef EVENWEAR_CARD_H
 #define EVENWEAR_CARD_H
@@ -35,6 +40,15 @@ void card_put(struct card *card);
 int card_fd(struct card *card);
 /* Closes it until the next card_fd(). */
 void card_close(struct card *card);
+/* Ends a look: closes the card if another program is its master. */
+void card_rest(struct card *card);
+/* Changes each time that the card is opened. */
+unsigned int card_openings(const struct card *card);
+
+/* Gives a descriptor that turns readable when another program uses a card, or a negative errno. */
+int cards_watch(void);
+/* Closes the cards of which that descriptor tells. */
+void cards_give_way(void);
 
 /* Overwrites those of @values that the plane has. Gives 0 or a negative errno. */
 int card_plane_properties(struct card *card, uint32_t plane_id, uint64_t values[PLANE_PROPERTIES]);

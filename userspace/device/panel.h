@@ -48,6 +48,8 @@ int panel_read_glass(const struct panel *panel, struct evenwear_panel *glass,
 		     struct evenwear_patch patches[EVENWEAR_MAX_PATCHES]);
 int panel_read(const struct panel *panel, struct panel_reading *reading);
 int panel_find_backlight(const struct panel *panel, char dir[PATH_MAX]);
+/* Gives the number of the fbdev of the card with @connector, such as "card0-DPI-1", or -1. */
+int panel_find_fbdev(const char *connector);
 
 /* Degrees counter-clockwise by which the driver turns the screen. */
 unsigned int panel_rotation(const struct panel *panel);

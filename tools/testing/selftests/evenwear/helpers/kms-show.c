@@ -11,6 +11,7 @@
  * a 64x64 cursor plane at X,Y. ROTATION is DRM's mask.
  *
  * With BUFFER_CARD in the environment, the buffers are that card's, shared as dma-bufs.
+ * With LEAVE_PICTURE, the primary one stays on the screen after its end, as sway's does.
  */
 #include <drm_fourcc.h>
 #include <err.h>
@@ -24,6 +25,9 @@
 
 #define BOX    16
 #define CURSOR 64
+
+/* Debian 12's libdrm is older than this ioctl. Its argument is an ID and 32 zero bits. */
+#define CLOSE_FB DRM_IOWR(0xd0, uint32_t[2])
 
 struct plane {
 	uint32_t fourcc, box_x, box_y, rgb, rotation, x, y;
@@ -141,6 +145,14 @@ static drmModeModeInfo *find_mode(const drmModeConnector *connector, const char 
 	errx(1, "the output has no mode %s", name);
 }
 
+static void give_away(int fd, uint32_t fb)
+{
+	uint32_t request[2] = { fb };
+
+	if (getenv("LEAVE_PICTURE") && drmIoctl(fd, CLOSE_FB, request))
+		err(1, "closing the buffer");
+}
+
 int main(int argc, char **argv)
 {
 	drmModeModeInfo *mode;
@@ -167,6 +179,7 @@ int main(int argc, char **argv)
 			fb = make_buffer(fd, &plane, mode->hdisplay, mode->vdisplay);
 			if (drmModeSetCrtc(fd, card->crtcs[0], fb, 0, 0, card->connectors, 1, mode))
 				err(1, "setting the mode");
+			give_away(fd, fb);
 			continue;
 		}
 		id = prepare_plane(fd, DRM_PLANE_TYPE_CURSOR, plane.rotation);

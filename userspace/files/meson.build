@@ -10,6 +10,7 @@ files_dep = declare_dependency(
     'ini.c',
     'lut-csv.c',
     'output.c',
+    'path.c',
     'picture-netpbm.c',
     'picture-png.c',
     'picture.c',

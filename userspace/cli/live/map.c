@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "client.h"
+#include "files/output.h"
 #include "files/plot.h"
 
 static int read_gain(struct json_object *reply, FILE *file, struct ew_picture *gain,
@@ -64,6 +65,7 @@ static int run_map(int argc, char **argv)
 	if (!reply)
 		return EXIT_FAILURE;
 
+	ew_output_keep_private();
 	ret = read_gain(reply, file, &gain, &error);
 	if (!ret && out)
 		ret = ew_picture_write(out, &gain, &error);
@@ -79,7 +81,8 @@ static struct cli_command map_command = {
 	.name = "map",
 	.summary = "write a panel's gain map, as numbers or as a picture",
 	.usage = "[--panel PANEL] [--in-force] [--out FILE] [--plot FILE]",
-	.help = "Writes the gain that would undo a panel's wear. It shows what was on the screen.\n"
+	.help = "Writes the gain that would undo a panel's wear. It shows what was on the screen,\n"
+		"so only you can read the files.\n"
 		"\n" PANEL_HELP
 		"  -o, --out FILE       the gains: a 16-bit .pam or .png in which 16384 is 1.0\n"
 		"  -P, --plot FILE      a .png in false colour, with a scale\n"

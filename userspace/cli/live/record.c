@@ -1,6 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include <errno.h>
-#include <fcntl.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -8,7 +6,7 @@
 #include <unistd.h>
 
 #include "client.h"
-#include "files/output.h"
+#include "files/path.h"
 
 #define DEFAULT_GAP_SECONDS 60
 #define DAEMONS_FOLDER	    "/proc/self/fd/"
@@ -34,30 +32,31 @@ static int fail_in_folder(const char *fault, const char *folder)
 }
 
 /* The daemon is root, but its unit takes away root's right to write in others' folders. */
-static int make_own_folder(const char *folder, struct ew_error *error)
+static int open_own_folder(const char *folder, struct ew_error *error)
 {
+	int fd = ew_open_folder(folder, error);
 	struct stat st;
 
-	if (ew_make_folder(folder, error))
-		return -1;
-	if (!stat(folder, &st) && st.st_uid != geteuid())
-		return ew_fail(
-			error,
-			"%s belongs to another user, so evenweard may not write in it; name a new folder, such as %s/trace",
-			folder, folder);
-	return 0;
+	if (fd < 0 || fstat(fd, &st) || st.st_uid == geteuid())
+		return fd;
+	close(fd);
+	return ew_fail(
+		error,
+		"%s belongs to another user, so evenweard may not write in it; name a new folder, such as %s/trace",
+		folder, folder);
 }
 
 static int record_into(const char *folder, struct json_object *request)
 {
 	struct sigaction action = { .sa_handler = on_signal };
 	struct json_object *reply;
+	struct ew_error error;
 	int fd, ret;
 
-	fd = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+	fd = open_own_folder(folder, &error);
 	if (fd < 0) {
 		json_object_put(request);
-		return cli_fail("%s: %s", folder, strerror(errno));
+		return cli_fail("%s", error.text);
 	}
 	daemon_socket = client_connect();
 	sigaction(SIGINT, &action, NULL);
@@ -91,7 +90,6 @@ static int run_record(int argc, char **argv)
 	double hours = 0, seconds = DEFAULT_GAP_SECONDS;
 	const char *name = NULL, *folder;
 	struct json_object *panel, *request;
-	struct ew_error error;
 	int option;
 
 	while ((option = cli_next_option(argc, argv, options)) != -1) {
@@ -115,11 +113,7 @@ static int run_record(int argc, char **argv)
 	json_object_put(panel);
 	report_number(request, "gap_ms", seconds * 1e3);
 	report_number(request, "length_ms", hours * 3600e3);
-
-	if (!make_own_folder(folder, &error))
-		return record_into(folder, request);
-	json_object_put(request);
-	return cli_fail("%s", error.text);
+	return record_into(folder, request);
 }
 
 static struct cli_command record_command = {

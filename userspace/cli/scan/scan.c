@@ -9,6 +9,7 @@
 #include "cli/cli.h"
 #include "device/panel.h"
 #include "device/sensing.h"
+#include "files/output.h"
 #include "files/picture.h"
 
 #define DEFAULT_AVERAGE 4
@@ -119,6 +120,7 @@ static int save(const struct scan_options *options, struct sensing_picture *scan
 
 	if (!options->raw)
 		encode_for_viewing(scan);
+	ew_output_keep_private();
 	if (ew_picture_write(options->path, &picture, &error))
 		return cli_fail("%s", error.text);
 	return 0;
@@ -163,7 +165,7 @@ static struct cli_command scan_command = {
 	.usage = "[--panel NAME] [--average N] [--raw] FILE.png",
 	.help = "The screen goes white for a few frames while its photo sensors are read. The\n"
 		"picture is 16-bit grey, with one pixel for each sensor. FILE may also end in\n"
-		".pgm or .pam, or be - for a PAM on standard output.\n"
+		".pgm or .pam, or be - for a PAM on standard output. Only you can read it.\n"
 		"\n"
 		"  -p, --panel NAME  a panel's name, ID or connector (default: the first that can)\n"
 		"  -a, --average N   frames to average: 1, 2, 4 (the default), 8 or 16\n"

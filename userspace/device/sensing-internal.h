@@ -40,7 +40,7 @@ enum session_setting {
 struct session {
 	struct sensing *sensing;
 	struct sensor *sensor;
-	int lock;
+	int lock; /* negative if there is none */
 	const struct iio_device *trigger;
 	char saved[SESSION_SETTINGS][32];
 };

@@ -7,8 +7,10 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
+#include "roots.h"
 #include "sensing-internal.h"
 #include "sysfs.h"
 
@@ -46,13 +48,33 @@ static int clear_abandoned_buffer(const struct sensor *sensor)
 	return ret;
 }
 
+/*
+ * Anyone who can open a file can lock it, so no file in sysfs will do. A user who was
+ * given the sensors cannot open ours, and relies on the device opening only once.
+ */
+static int open_lock(const struct sensor *sensor)
+{
+	char name[NAME_MAX];
+
+	if (!mkdir(root_run(), 0755))
+		chmod(root_run(), 0755);
+	snprintf(name, sizeof(name), "%s.lock", iio_device_get_id(sensor->iio));
+	return sysfs_open(root_run(), name, O_WRONLY | O_CREAT);
+}
+
+static void close_lock(struct session *session)
+{
+	if (session->lock >= 0)
+		close(session->lock);
+}
+
 static int take(struct session *session)
 {
 	struct sensor *sensor = session->sensor;
 	char ratio[16];
 	int ret;
 
-	if (flock(session->lock, LOCK_EX | LOCK_NB))
+	if (session->lock >= 0 && flock(session->lock, LOCK_EX | LOCK_NB))
 		return errno == EWOULDBLOCK ? -EBUSY : -errno;
 
 	ret = clear_abandoned_buffer(sensor);
@@ -76,13 +98,10 @@ int session_begin(struct session *session, struct sensing *sensing, struct senso
 		return -ENODEV;
 
 	*session = (struct session){ .sensing = sensing, .sensor = sensor };
-	session->lock = sysfs_open(sensor->dir, "name", O_RDONLY);
-	if (session->lock < 0)
-		return gone_or(session->lock);
-
+	session->lock = open_lock(sensor);
 	ret = take(session);
 	if (ret)
-		close(session->lock);
+		close_lock(session);
 	return gone_or(ret);
 }
 
@@ -95,7 +114,7 @@ void session_end(struct session *session)
 			iio_device_attr_write(iio, setting_names[i], session->saved[i]);
 	if (session->trigger)
 		iio_device_set_trigger(iio, session->trigger);
-	close(session->lock);
+	close_lock(session);
 }
 
 int session_set(struct session *session, enum session_setting setting, const char *value)

@@ -9,17 +9,15 @@
 #include "files/value.h"
 #include "tracker.h"
 
+/* Half of what starts to show. */
+#define FAINTEST_GHOST 0.005
+
 static const char *const basis_names[] = {
 	[EVENWEAR_BASIS_NONE] = "none",
 	[EVENWEAR_BASIS_DATA_SHEET] = "data-sheet",
 	[EVENWEAR_BASIS_PATCHES] = "patches",
 	[EVENWEAR_BASIS_FACTORY] = "factory",
 };
-
-static bool compensates(const struct tracker *tracker)
-{
-	return tracker->upkeep.has_gain_memory && tracker->config.compensate;
-}
 
 static void add_figures(struct json_object *report, const struct evenwear_status *figures,
 			const char *letters)
@@ -51,7 +49,8 @@ static bool add_faults(struct json_object *report, const struct tracker *tracker
 
 	if (upkeep->sweeping.error == -EBUSY)
 		report_note(report, "cannot sweep while another program reads the sensors");
-	else if (upkeep->sweeping.error && upkeep->sweeping.error != -ENETDOWN)
+	else if (upkeep->sweeping.error && upkeep->sweeping.error != -ENETDOWN &&
+		 upkeep->sweeping.error != -ECANCELED)
 		report_note(report, "the sweep failed: %s; see dmesg",
 			    strerror(-upkeep->sweeping.error));
 	if (upkeep->uploading.error)
@@ -105,6 +104,10 @@ static void add_limits(struct json_object *report, const struct tracker *tracker
 			report,
 			"no half-life is known, so no loss is either; set half_life_hours in %s",
 			root_config());
+	if (tracker_compensates(tracker) && tracker->figures.ghost >= FAINTEST_GHOST)
+		report_note(
+			report,
+			"if you see a ghost, `sudo evenwear compare` switches the map off and on; if you have replaced the panel, run `sudo evenwear reset`");
 	if (upkeep->opening.error)
 		report_note(
 			report,
@@ -131,7 +134,7 @@ static void add_counting(struct json_object *report, struct tracker *tracker, ui
 	report_count(report, "height", glass->height);
 	report_text(report, "channels", letters);
 	report_flag(report, "senses", tracker->upkeep.sweep.sensing);
-	report_flag(report, "compensates", compensates(tracker));
+	report_flag(report, "compensates", tracker_compensates(tracker));
 	report_number(report, "lit_hours", tracker->figures.lit_hours);
 	report_number(report, "celsius", tracker->drive.celsius);
 	report_count(report, "sweeps", tracker->history.ledger.sweeps);
@@ -168,8 +171,9 @@ struct json_object *describe_sync(const struct tracker *tracker)
 	report_text(report, "name", tracker->panel.name);
 	report_number(report, "lit_hours", hours_of(tracker->history.ledger.counted_ms));
 	report_flag(report, "swept", upkeep->swept);
-	report_flag(report, "mapped", compensates(tracker) && !upkeep->uploading.error);
+	report_flag(report, "mapped", tracker_compensates(tracker) && !upkeep->uploading.error);
 	report_flag(report, "saved", !tracker->save_error);
+	report_flag(report, "history_lasts", !store_why_fleeting(root_state()));
 	report_flag(report, "failed", add_faults(report, tracker) || !tracker->present);
 	if (!tracker->present)
 		report_note(report, "the panel went away");

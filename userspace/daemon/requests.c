@@ -11,9 +11,6 @@
 #include "device/report.h"
 #include "server.h"
 
-/* So that an ordinary user cannot keep the daemon working out figures. */
-#define GUEST_FIGURES_MS (10 * SECOND_MS)
-
 static bool is_picked(const struct client *client, const struct tracker *tracker)
 {
 	return panel_is_called(&tracker->panel, report_get_text(client->request, "panel"));
@@ -92,16 +89,22 @@ static struct json_object *new_panel_reply(const struct tracker *tracker)
 	return reply;
 }
 
-static void serve_status(struct client *client)
+struct json_object *request_status(struct roster *roster, const char *name, uint64_t max_age_ms)
 {
-	uint64_t max_age_ms = client->privileged ? 0 : GUEST_FIGURES_MS;
 	struct json_object *panels, *reply = new_list_reply(&panels);
 	struct tracker *tracker;
 
-	LIST_FOREACH(tracker, &client->server->roster->trackers, link)
-		if (is_picked(client, tracker))
+	LIST_FOREACH(tracker, &roster->trackers, link)
+		if (panel_is_called(&tracker->panel, name))
 			json_object_array_add(panels, describe_tracker(tracker, max_age_ms));
-	client_reply(client, reply, -1);
+	return reply;
+}
+
+static void serve_status(struct client *client)
+{
+	const char *name = report_get_text(client->request, "panel");
+
+	client_reply(client, request_status(client->server->roster, name, 0), -1);
 }
 
 static void await_sync(struct client *client)
@@ -257,6 +260,71 @@ static void serve_reset(struct client *client)
 	roster_refresh(roster, true);
 }
 
+/* Gives NULL if the panel has gone, or was reset. */
+static struct tracker *find_compared(struct client *client)
+{
+	struct tracker *tracker;
+
+	LIST_FOREACH(tracker, &client->server->roster->trackers, link)
+		if (tracker_is_counting(tracker) && tracker->upkeep.compared_by == client)
+			return tracker;
+	return NULL;
+}
+
+/* Tells the client once the map is off, and replies once it has hung up and the map is back. */
+static void await_compare(struct client *client)
+{
+	struct tracker *tracker = find_compared(client);
+	struct upkeep *upkeep;
+
+	if (!tracker) {
+		client_fail(client, "the panel went away, or was reset");
+		return;
+	}
+	upkeep = &tracker->upkeep;
+	if (upkeep->map_off && client->hung_up) {
+		upkeep_switch_map(tracker, true);
+		upkeep_continue(tracker);
+	}
+	if (upkeep->hurrying)
+		return;
+
+	if (upkeep->uploading.error) {
+		int error = upkeep->uploading.error;
+
+		upkeep->compared_by = NULL;
+		if (upkeep->map_off)
+			upkeep_switch_map(tracker, true);
+		client_fail(client, "%s: cannot switch the gain map: %s; see dmesg",
+			    tracker->panel.name, strerror(-error));
+	} else if (!upkeep->map_off) {
+		upkeep->compared_by = NULL;
+		client_reply(client, new_panel_reply(tracker), -1);
+	} else if (!client->told) {
+		client->told = true;
+		client_tell(client, new_panel_reply(tracker), -1);
+	}
+}
+
+static void serve_compare(struct client *client)
+{
+	struct tracker *tracker = pick_one(client, false);
+
+	if (!tracker)
+		return;
+	if (!tracker_compensates(tracker)) {
+		client_fail(client, "%s gets no gain map; `evenwear status` says what it gets",
+			    tracker->panel.name);
+	} else if (tracker->upkeep.compared_by) {
+		client_fail(client, "%s is being compared already; stop that first",
+			    tracker->panel.name);
+	} else {
+		tracker->upkeep.compared_by = client;
+		upkeep_switch_map(tracker, false);
+		client->wait = await_compare;
+	}
+}
+
 static void await_record(struct client *client)
 {
 	struct recorder *recorder = &client->recorder;
@@ -321,7 +389,7 @@ static const struct {
 } requests[] = {
 	{ "status", serve_status }, { "sync", serve_sync },	{ "map", serve_map },
 	{ "lut", serve_lut },	    { "pick", serve_pick },	{ "tune", serve_tune },
-	{ "reset", serve_reset },   { "record", serve_record },
+	{ "reset", serve_reset },   { "record", serve_record }, { "compare", serve_compare },
 };
 
 void request_serve(struct client *client)
@@ -334,17 +402,11 @@ void request_serve(struct client *client)
 			"evenweard is of another version; restart it: sudo systemctl restart evenweard");
 		return;
 	}
-	/* All the rest change the panel, or show what was on the screen. */
-	if (!client->privileged && strcmp(name, "status") != 0) {
-		client_fail(client, "only root may do this; run it with sudo");
-		return;
-	}
 
 	for (size_t i = 0; i < ARRAY_SIZE(requests); i++) {
 		if (strcmp(name, requests[i].name) != 0)
 			continue;
-		if (client->privileged)
-			roster_refresh(client->server->roster, true);
+		roster_refresh(client->server->roster, true);
 		requests[i].serve(client);
 		return;
 	}

@@ -3,14 +3,19 @@
 
 #include <errno.h>
 #include <stdarg.h>
+#include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "clock.h"
+#include "device/bulletin.h"
 #include "device/control.h"
 #include "device/report.h"
+#include "log.h"
 
-/* Connections of ordinary users that have yet to speak. One more ends the oldest. */
-#define MAX_GUESTS 32
+/* However often ordinary users ask, they get this many answers a second, and figures this old. */
+#define BULLETINS_A_SECOND  4
+#define BULLETIN_FIGURES_MS (10 * SECOND_MS)
 
 static void client_free(struct client *client)
 {
@@ -22,11 +27,16 @@ static void client_free(struct client *client)
 	free(client);
 }
 
+void client_tell(struct client *client, struct json_object *news, int fd)
+{
+	/* These few packets always fit, and a client that has left needs none. */
+	control_send(sd_event_source_get_io_fd(client->source), news, fd);
+	json_object_put(news);
+}
+
 void client_reply(struct client *client, struct json_object *reply, int fd)
 {
-	/* One packet always fits, and a client that has left needs none. */
-	control_send(sd_event_source_get_io_fd(client->source), reply, fd);
-	json_object_put(reply);
+	client_tell(client, reply, fd);
 	if (fd >= 0)
 		close(fd);
 	client_free(client);
@@ -63,35 +73,17 @@ static int on_client(sd_event_source *source, int fd, uint32_t events, void *dat
 	return 0;
 }
 
-static void limit_guests(struct server *server)
-{
-	struct client *client, *oldest = NULL;
-	unsigned int guests = 0;
-
-	LIST_FOREACH(client, &server->clients, link) {
-		if (!client->privileged) {
-			guests++;
-			oldest = client;
-		}
-	}
-	if (guests > MAX_GUESTS)
-		client_fail(oldest, "evenweard has too many connections; try again");
-}
-
 static int on_connect(sd_event_source *source, int listener, uint32_t events, void *data)
 {
 	int fd = accept4(listener, NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK);
-	socklen_t size = sizeof(struct ucred);
 	struct server *server = data;
 	struct client *client;
-	struct ucred peer;
 
 	if (fd < 0)
 		return 0;
 	client = calloc(1, sizeof(*client));
-	if (!client || getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &peer, &size) ||
-	    sd_event_add_io(server->roster->loop, &client->source, fd, EPOLLIN, on_client, client) <
-		    0) {
+	if (!client || sd_event_add_io(server->roster->loop, &client->source, fd, EPOLLIN,
+				       on_client, client) < 0) {
 		free(client);
 		close(fd);
 		return 0;
@@ -100,26 +92,51 @@ static int on_connect(sd_event_source *source, int listener, uint32_t events, vo
 	sd_event_source_set_io_fd_own(client->source, true);
 	client->server = server;
 	client->fd = -1;
-	client->privileged = !peer.uid || peer.uid == geteuid();
 	LIST_INSERT_HEAD(&server->clients, client, link);
-	limit_guests(server);
 	return 0;
 }
 
-int server_start(struct server *server, struct roster *roster)
+static int on_bell(sd_event_source *source, int fd, uint32_t events, void *data)
 {
-	int fd = control_listen();
+	struct server *server = data;
+	struct json_object *status = request_status(server->roster, NULL, BULLETIN_FIGURES_MS);
+	int ret = bulletin_post(fd, status);
+
+	if (ret && ret != server->bulletin_error)
+		log_warning("cannot give ordinary users the status: %s", strerror(-ret));
+	server->bulletin_error = ret;
+	json_object_put(status);
+	return 0;
+}
+
+/* Takes @fd over, which may be a negative errno. */
+static int attend(struct server *server, sd_event_source **source, int fd,
+		  sd_event_io_handler_t handler)
+{
 	int ret;
 
-	*server = (struct server){ .roster = roster };
 	if (fd < 0)
 		return fd;
-	ret = sd_event_add_io(roster->loop, &server->source, fd, EPOLLIN, on_connect, server);
+	ret = sd_event_add_io(server->roster->loop, source, fd, EPOLLIN, handler, server);
 	if (ret < 0) {
 		close(fd);
 		return ret;
 	}
-	return sd_event_source_set_io_fd_own(server->source, true);
+	return sd_event_source_set_io_fd_own(*source, true);
+}
+
+int server_start(struct server *server, struct roster *roster)
+{
+	int ret;
+
+	*server = (struct server){ .roster = roster };
+	ret = attend(server, &server->bell, bulletin_open(), on_bell);
+	if (ret < 0)
+		return ret;
+	ret = sd_event_source_set_ratelimit(server->bell, 1000000 / BULLETINS_A_SECOND, 1);
+	if (ret < 0)
+		return ret;
+	return attend(server, &server->source, control_listen(), on_connect);
 }
 
 void server_continue(struct server *server)
@@ -137,6 +154,8 @@ void server_stop(struct server *server)
 {
 	struct client *client, *next;
 
+	bulletin_close();
+	server->bell = sd_event_source_disable_unref(server->bell);
 	if (server->source)
 		control_unlink();
 	server->source = sd_event_source_disable_unref(server->source);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The control socket. server.c keeps the connections, and requests.c answers them. */
+/* The control socket and the bulletin. server.c keeps them, and requests.c has the answers. */
 #ifndef EVENWEARD_SERVER_H
 #define EVENWEARD_SERVER_H
 
@@ -9,15 +9,17 @@ struct server {
 	struct roster *roster;
 	sd_event_source *source;
 	LIST_HEAD(, client) clients;
+	sd_event_source *bell;
+	int bulletin_error; /* of the last one */
 };
 
 struct client {
 	LIST_ENTRY(client) link;
 	struct server *server;
 	sd_event_source *source;
-	bool privileged;
 	struct json_object *request; /* NULL until it has come */
 	int fd; /* came with the request, or -1 */
+	bool told; /* it has had its news */
 	bool hung_up;
 	/* If set, the reply is still to come; this is called after each event. */
 	void (*wait)(struct client *client);
@@ -29,11 +31,15 @@ void server_stop(struct server *server);
 /* Answers those that waited. Call it after each event. */
 void server_continue(struct server *server);
 
+/* Takes @news over, and keeps the connection. */
+void client_tell(struct client *client, struct json_object *news, int fd);
 /* These end the connection and free @client. The first takes @reply and @fd (or -1) over. */
 void client_reply(struct client *client, struct json_object *reply, int fd);
 void client_fail(struct client *client, const char *format, ...) EW_PRINTF(2, 3);
 
 /* requests.c: replies, or sets @client->wait. */
 void request_serve(struct client *client);
+/* Of the panels that are called @name, with figures up to @max_age_ms old. */
+struct json_object *request_status(struct roster *roster, const char *name, uint64_t max_age_ms);
 
 #endif /* EVENWEARD_SERVER_H */

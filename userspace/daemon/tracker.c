@@ -328,6 +328,8 @@ static int restart(struct tracker *tracker)
 	ret = tracker_save(tracker) ?: history_restart(&tracker->history);
 	tracker_tune(tracker, &ignored);
 	upkeep_start(tracker);
+	/* On new glass the old map is a ghost, so there is nothing to ramp gently. */
+	upkeep_switch_map(tracker, true);
 	return ret;
 }
 

@@ -21,6 +21,8 @@
 #include "viewer.h"
 #include "worker.h"
 
+struct client;
+
 /* A kind of job that can fail, and is then tried again later. */
 struct chore {
 	int error; /* of the last try */
@@ -38,6 +40,9 @@ struct upkeep {
 	bool ramping;
 	bool gain_changed; /* since the last count */
 	uint64_t mapped_at_counted_ms;
+	bool hurrying; /* the next map is wanted at once, with no ramp */
+	bool map_off; /* for `evenwear compare` */
+	const struct client *compared_by;
 
 	bool syncing;
 	bool swept; /* by the last sync */
@@ -79,6 +84,11 @@ static inline bool tracker_is_counting(const struct tracker *tracker)
 	return tracker->present && tracker->history.model;
 }
 
+static inline bool tracker_compensates(const struct tracker *tracker)
+{
+	return tracker->upkeep.has_gain_memory && tracker->config.compensate;
+}
+
 /* tracker.c */
 
 /* Gives NULL if out of memory. The tracker is absent until it is attached. */
@@ -109,6 +119,8 @@ void upkeep_stop(struct tracker *tracker);
 void upkeep_continue(struct tracker *tracker);
 /* Counts, sweeps, uploads the final map and saves. @syncing falls when that is done. */
 void upkeep_sync(struct tracker *tracker);
+/* Puts the map in force, or none, ahead of any sweep. @hurrying falls when that is done. */
+void upkeep_switch_map(struct tracker *tracker, bool on);
 /* The temperature of the glass, or NAN. */
 double upkeep_celsius(struct tracker *tracker);
 

@@ -22,7 +22,7 @@ static bool may_try(const struct upkeep *upkeep, const struct chore *chore)
 static void note_result(struct tracker *tracker, struct chore *chore, const char *action, int ret)
 {
 	/* A panel that goes off or away in the middle is no fault, and no reason to wait long. */
-	bool ordinary = ret == -ENETDOWN || ret == -ECANCELED || ret == -ENODEV;
+	bool ordinary = ret == -ENETDOWN || ret == -ECANCELED || ret == -EINTR || ret == -ENODEV;
 
 	if (ret && ret != chore->error && !ordinary)
 		log_warning("%s: cannot %s: %s; trying again in a minute", tracker->panel.name,
@@ -115,6 +115,9 @@ static void sweep_done(void *data, int result)
 	int ret;
 
 	tracker_count(tracker);
+	/* Sensors that were cancelled stay so. */
+	if (result == -ENODEV || result == -ECANCELED)
+		close_sensors(upkeep);
 	if (sweep_spans_a_leap(tracker)) {
 		sweep_discard(&upkeep->sweep);
 		upkeep->sweep.next_row = 0;
@@ -124,8 +127,6 @@ static void sweep_done(void *data, int result)
 	ret = take_readings(tracker);
 	sweep_discard(&upkeep->sweep);
 	note_result(tracker, &upkeep->sweeping, "sweep", result ?: ret);
-	if (result == -ENODEV)
-		close_sensors(upkeep);
 	if (upkeep->sweeping.error)
 		return;
 
@@ -181,6 +182,8 @@ static void upload_done(void *data, int result)
 
 	note_result(tracker, &upkeep->uploading, "upload the gain map", result);
 	upkeep->gain_changed = true;
+	/* Unless it was switched again during the upload. */
+	upkeep->hurrying &= upkeep->map_due;
 	if (result) {
 		adopt_map(tracker);
 		upkeep->map_due = true;
@@ -205,10 +208,11 @@ static bool gain_is_one(const struct evenwear_model *model)
 static int step_gain(struct tracker *tracker)
 {
 	struct evenwear_model *model = tracker->history.model;
+	const struct upkeep *upkeep = &tracker->upkeep;
 	/* Nobody sees a step on a dark panel, and a sync asks for the end of the ramp. */
-	bool at_once = tracker->upkeep.syncing || !tracker->reading.lit;
+	bool at_once = upkeep->syncing || upkeep->hurrying || !tracker->reading.lit;
 
-	if (!tracker->config.compensate)
+	if (!tracker->config.compensate || upkeep->map_off)
 		return gain_is_one(model)			  ? EVENWEAR_STEP_NONE :
 		       evenwear_model_set_gain(model, NULL, 0, 0) ?:
 								    EVENWEAR_STEP_LAST;
@@ -236,6 +240,7 @@ static bool start_upload(struct tracker *tracker)
 	if (step < 0 || step == EVENWEAR_STEP_NONE) {
 		note_result(tracker, &upkeep->uploading, "work out the gain map",
 			    step < 0 ? step : 0);
+		upkeep->hurrying = false;
 		return false;
 	}
 	worker_start(&upkeep->worker, run_upload, upload_done);
@@ -253,7 +258,7 @@ void upkeep_continue(struct tracker *tracker)
 
 	/* A sweep can take minutes, and the map should not wait for it. */
 	if (!upkeep->syncing) {
-		if (!start_upload(tracker) && !upkeep->ramping)
+		if (!start_upload(tracker) && !upkeep->ramping && !upkeep->compared_by)
 			start_sweep(tracker);
 		return;
 	}
@@ -261,6 +266,7 @@ void upkeep_continue(struct tracker *tracker)
 	if (start_sweep(tracker) || start_upload(tracker))
 		return;
 	tracker_save(tracker);
+	tracker->figures_at_ms = 0;
 	upkeep->syncing = false;
 }
 
@@ -280,6 +286,25 @@ void upkeep_sync(struct tracker *tracker)
 	upkeep->map_due = true;
 	if (!upkeep->sweeps_owed)
 		upkeep->sweeps_owed = 1;
+}
+
+static void cancel_sweep(struct upkeep *upkeep)
+{
+	if (upkeep->worker.busy && upkeep->worker.run == run_sweep)
+		sensing_cancel(upkeep->sweep.sensing);
+}
+
+void upkeep_switch_map(struct tracker *tracker, bool on)
+{
+	struct upkeep *upkeep = &tracker->upkeep;
+
+	/* The time up to now goes under the map that was in force. */
+	tracker_count(tracker);
+	cancel_sweep(upkeep);
+	upkeep->map_off = !on;
+	upkeep->map_due = true;
+	upkeep->hurrying = upkeep->has_gain_memory;
+	upkeep->uploading = (struct chore){};
 }
 
 void upkeep_start(struct tracker *tracker)
@@ -303,8 +328,10 @@ void upkeep_stop(struct tracker *tracker)
 {
 	struct upkeep *upkeep = &tracker->upkeep;
 
-	if (upkeep->sweep.sensing)
-		sensing_cancel(upkeep->sweep.sensing);
+	cancel_sweep(upkeep);
+	/* On a slow bus, a large map takes longer than the watchdog waits. */
+	if (upkeep->worker.run == run_upload)
+		worker_interrupt(&upkeep->worker);
 	worker_finish(&upkeep->worker);
 	close_sensors(upkeep);
 	upkeep->syncing = false;

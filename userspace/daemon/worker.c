@@ -2,8 +2,12 @@
 #include "worker.h"
 
 #include <errno.h>
+#include <poll.h>
+#include <signal.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
+
+#define INTERRUPT_AGAIN_MS 20
 
 static void *work(void *data)
 {
@@ -53,6 +57,23 @@ void worker_start(struct worker *worker, int (*run)(void *data),
 		done(worker->data, -ret);
 	else
 		worker->busy = true;
+}
+
+static void on_interrupt(int number)
+{
+}
+
+void worker_interrupt(struct worker *worker)
+{
+	const struct sigaction action = { .sa_handler = on_interrupt };
+	struct pollfd ended = { .fd = worker->wake_fd, .events = POLLIN };
+
+	if (!worker->busy)
+		return;
+	sigaction(SIGRTMIN, &action, NULL);
+	/* A signal that comes between two calls interrupts neither. */
+	while (!poll(&ended, 1, INTERRUPT_AGAIN_MS))
+		pthread_kill(worker->thread, SIGRTMIN);
 }
 
 void worker_finish(struct worker *worker)

@@ -25,6 +25,8 @@ void worker_release(struct worker *worker);
 /* @run is called on the thread. @done is called on the loop, even if no thread could start. */
 void worker_start(struct worker *worker, int (*run)(void *data),
 		  void (*done)(void *data, int result));
+/* Has each call that the job waits in fail with EINTR, until the job has ended. */
+void worker_interrupt(struct worker *worker);
 /* Waits for the job, if there is one, and calls its @done. */
 void worker_finish(struct worker *worker);
 

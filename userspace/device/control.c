@@ -49,8 +49,7 @@ int control_listen(void)
 	if (fd < 0)
 		return -errno;
 	control_unlink();
-	/* Anyone may connect. The daemon asks the kernel who it is. */
-	if (bind(fd, (struct sockaddr *)&un, sizeof(un)) || chmod(un.sun_path, 0666) ||
+	if (bind(fd, (struct sockaddr *)&un, sizeof(un)) || chmod(un.sun_path, 0600) ||
 	    listen(fd, SOMAXCONN))
 		return close_on_error(fd);
 	return fd;

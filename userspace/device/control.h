@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The socket between evenwear and evenweard. It is private to the two. A
- * connection carries one request and its reply: each a JSON object in one
- * packet, with at most one descriptor. A reply that failed has an "error".
+ * The socket between evenwear and evenweard. It is private to the two, and only
+ * the daemon's own user may connect; bulletin.h serves the others. A connection
+ * carries one request, perhaps news of it, and its reply: each a JSON object in
+ * one packet, with at most one descriptor. A reply that failed has an "error".
  */
 #ifndef EVENWEAR_CONTROL_H
 #define EVENWEAR_CONTROL_H

@@ -8,6 +8,7 @@ drm_headers_dep = drm_dep.partial_dependency(compile_args: true, includes: true)
 device_core_dep = declare_dependency(
   link_with: static_library(
     'device-core',
+    'bulletin.c',
     'capture.c',
     'card.c',
     'compose.c',

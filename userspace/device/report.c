@@ -109,6 +109,7 @@ struct json_object *report_panel(const struct panel *panel, bool present)
 {
 	struct json_object *report = json_object_new_object();
 	struct panel_reading reading;
+	char fault[256];
 
 	present = present && !panel_read(panel, &reading);
 	report_text(report, "name", panel->name);
@@ -119,5 +120,12 @@ struct json_object *report_panel(const struct panel *panel, bool present)
 	if (present)
 		report_pulldown(report, panel);
 	json_object_object_add(report, "notes", json_object_new_array());
+	if (present && !sysfs_read(panel->dir, "fault", fault, sizeof(fault)) && fault[0]) {
+		report_text(report, "fault", fault);
+		report_note(
+			report,
+			"the driver keeps it off: %s; to try again: echo on | sudo tee %s/state",
+			fault, panel->dir);
+	}
 	return report;
 }

@@ -54,6 +54,8 @@ int client_connect(void)
 
 	if (fd == -ENOENT || fd == -ECONNREFUSED)
 		cli_fail("evenweard is not running; start it: sudo systemctl start evenweard");
+	else if (fd == -EACCES)
+		cli_fail("only root may do this; run it with sudo");
 	else if (fd < 0)
 		cli_fail("cannot reach evenweard: %s", strerror(-fd));
 	return fd < 0 ? -1 : fd;
@@ -92,7 +94,7 @@ static bool take_file(int fd, FILE **file)
 	return *file;
 }
 
-struct json_object *client_receive(int socket, FILE **file)
+struct json_object *client_hear(int socket, FILE **file)
 {
 	struct json_object *reply;
 	int fd, ret;
@@ -100,7 +102,6 @@ struct json_object *client_receive(int socket, FILE **file)
 	do
 		ret = control_receive(socket, &reply, &fd);
 	while (ret == -EINTR);
-	close(socket);
 
 	if (ret == -EPIPE)
 		cli_fail("evenweard ended before it had answered; see: journalctl -u evenweard");
@@ -112,6 +113,14 @@ struct json_object *client_receive(int socket, FILE **file)
 		return reply;
 	json_object_put(reply);
 	return NULL;
+}
+
+struct json_object *client_receive(int socket, FILE **file)
+{
+	struct json_object *reply = client_hear(socket, file);
+
+	close(socket);
+	return reply;
 }
 
 struct json_object *client_call(struct json_object *request, FILE **file)

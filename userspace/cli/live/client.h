@@ -25,7 +25,9 @@ int client_connect(void);
 struct json_object *client_request(const char *name, const char *panel);
 /* Takes @request over. @fd is -1 for none. Gives 0 or -1. */
 int client_send(int socket, struct json_object *request, int fd);
-/* Closes @socket. Gives NULL for a reply that is an error. Unless NULL, @file takes its file. */
+/* Gives the next message, or NULL for one that is an error. Unless NULL, @file takes its file. */
+struct json_object *client_hear(int socket, FILE **file);
+/* The same for the last message, after which it closes @socket. */
 struct json_object *client_receive(int socket, FILE **file);
 
 /* All of the above in a row. */

@@ -77,13 +77,20 @@ bool doctor_grep(const char *path, const char *pattern, char *line, size_t size)
 static void check_dark(const struct panel *panel, struct json_object *report)
 {
 	const char *prevention = report_get_text(report, "prevention") ?: "";
+	const char *fault = report_get_text(report, "fault");
 	char dir[PATH_MAX], dpms[16], enabled[16];
 
 	snprintf(dir, sizeof(dir), "%s/drm/%s", root_classes(), panel->connector);
 	sysfs_read(dir, "dpms", dpms, sizeof(dpms));
 	sysfs_read(dir, "enabled", enabled, sizeof(enabled));
 
-	if (!strcmp(prevention, "blanked")) {
+	if (fault) {
+		doctor_problem("%s is dark, because its driver keeps it off: %s", panel->name,
+			       fault);
+		doctor_fix(
+			"echo on | sudo tee %s/state; if it recurs, check the wiring and the supply",
+			panel->dir);
+	} else if (!strcmp(prevention, "blanked")) {
 		doctor_note("%s is dark until its picture changes; see blank_after_minutes in %s",
 			    panel->name, root_config());
 	} else if (strcmp(enabled, "enabled") != 0 || strcmp(dpms, "On") != 0) {
@@ -92,10 +99,10 @@ static void check_dark(const struct panel *panel, struct json_object *report)
 		doctor_fix(
 			"start a program that draws, or: echo 0 | sudo tee /sys/class/graphics/fb*/blank");
 	} else {
-		doctor_problem(
-			"%s is dark although %s is on: it is held off, or its power-on failed",
-			panel->name, panel->connector);
-		doctor_fix("echo on | sudo tee %s/state; then see: sudo dmesg | tail", panel->dir);
+		doctor_problem("%s is dark although %s is on: it is held off", panel->name,
+			       panel->connector);
+		doctor_fix("echo on | sudo tee %s/state; if it stays dark, see: sudo dmesg | tail",
+			   panel->dir);
 	}
 }
 

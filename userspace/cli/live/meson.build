@@ -2,6 +2,7 @@
 
 live_sources = files(
   'client.c',
+  'compare.c',
   'doctor-nodes.c',
   'doctor-screen.c',
   'doctor-overlay.c',

@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "status.h"
 
+#include <errno.h>
+#include <string.h>
+
 #include "client.h"
+#include "device/bulletin.h"
 #include "files/output.h"
 
 /* Keys are only ever added. This rises if one ever has to change its meaning. */
@@ -31,6 +35,30 @@ static struct json_object *list_from_sysfs(const char *name)
 	return panels;
 }
 
+static bool is_called(struct json_object *report, const char *name)
+{
+	static const char *const keys[] = { "name", "id", "connector" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(keys); i++)
+		if (*name && !strcmp(report_get_text(report, keys[i]) ?: "", name))
+			return true;
+	return false;
+}
+
+/* An ordinary user's way to the daemon. With no daemon, @reply stays NULL. */
+static int read_bulletin(const char *name, struct json_object **reply)
+{
+	int ret = bulletin_fetch(reply);
+
+	if (ret && ret != -ECONNREFUSED)
+		return cli_fail("cannot get the status from evenweard: %s; try with sudo",
+				strerror(-ret));
+	for (size_t i = report_get_length(*reply, "panels"); name && i--;)
+		if (!is_called(report_get_item(*reply, "panels", i), name))
+			json_object_array_del_idx(report_get(*reply, "panels"), i, 1);
+	return 0;
+}
+
 struct json_object *status_fetch(const char *panel)
 {
 	struct json_object *status, *reply = NULL;
@@ -41,6 +69,8 @@ struct json_object *status_fetch(const char *panel)
 			reply = client_receive(socket, NULL);
 		if (!reply)
 			return NULL;
+	} else if (socket == -EACCES && read_bulletin(panel, &reply)) {
+		return NULL;
 	}
 
 	status = json_object_new_object();

@@ -141,6 +141,7 @@ class Machine:
         self.root = Path(tempfile.mkdtemp(prefix="evenwear-"))
         self.state = self.root / "state"
         self.env = os.environ | {"FAKE_ROOT": str(self.root)}
+        self.user: int | None = None  # who runs the commands
         self.daemon: subprocess.Popen[bytes] | None = None
 
     def close(self) -> None:
@@ -175,6 +176,7 @@ class Machine:
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
+            user=self.user,
         )
 
     def attempt(self, *arguments: str | Path) -> tuple[int, str]:

@@ -30,7 +30,7 @@ if cmocka_dep.found() or get_option('bench')
 endif
 
 if cmocka_dep.found()
-  foreach name : ['commands', 'counting', 'history', 'service']
+  foreach name : ['commands', 'counting', 'history', 'rights', 'service']
     test(
       'daemon-' + name,
       find_program('python3'),

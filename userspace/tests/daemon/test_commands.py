@@ -146,6 +146,54 @@ class Commands(DaemonCase):
         self.start("catch_up = no\n")
         self.assert_hours(1000)
 
+    def test_compare_switches_the_map_off_and_on_and_points_to_reset(self):
+        panel = self.add_panel()
+        self.assertNotIn("reset", str(self.start()["notes"]))
+        self.age(panel, 1000)
+        in_force = panel.gain(*OUTSIDE)
+        self.assertLess(in_force, 0.95)
+        self.assertRegex(self.machine.run("status"), "evenwear compare.*evenwear reset")
+
+        said = self.machine.run("compare", "--seconds", "0", "--times", "2")
+        self.assertEqual(re.findall(r"panel0: gain map (\w+)", said), ["off", "on"] * 2)
+        self.assertIn("sudo evenwear reset", said)
+        self.assertEqual(panel.gain(*OUTSIDE), in_force)
+
+        with self.machine.spawn("compare", "--seconds", "3600") as compare:
+            try:
+                self.assertEqual(compare.stdout.readline(), "panel0: gain map off\n")
+                self.machine.run("sync")
+                self.assertEqual((panel.gain(*INSIDE), panel.gain(*OUTSIDE)), (1, 1))
+                self.assert_fails("being compared already", "compare")
+            finally:
+                compare.kill()
+        wait_until(lambda: panel.gain(*OUTSIDE) == in_force, "the map come back")
+
+    def test_compare_does_not_wait_for_a_sweep(self):
+        panel = self.add_panel(senses=True, stall=1)
+        self.start()
+        wait_until((panel.dir / "stalled").exists, "the sweep begin")
+        self.assertIn("gain map off", self.machine.run("compare", "-s", "0", "-t", "1"))
+        (panel.dir / "stall").unlink()
+        self.assertIn("swept", self.machine.run("sync"))
+
+    def test_compare_needs_a_map(self):
+        self.add_panel()
+        self.start("[gain]\ncompensate = no\n")
+        self.assert_fails("panel0 gets no gain map", "compare")
+
+    def test_reset_takes_the_old_map_away_with_no_ramp(self):
+        panel = self.add_panel()
+        self.start("[gain]\nstep_percent = 0.01\n")
+        self.age(panel, 3000)
+        self.machine.run("reset", "--yes")
+        wait_until(lambda: panel.gain(*OUTSIDE) == 1, "the map go")
+
+    def test_status_says_why_the_driver_keeps_a_panel_off(self):
+        self.add_panel(state="off", fault="starting failed")
+        self.assertIn("the driver keeps it off: starting failed", self.machine.run("status"))
+        self.assertFalse(self.start()["healthy"])
+
     def test_a_recording_replays_to_the_daemons_own_map(self):
         panel = self.add_panel()
         self.start()

@@ -2,15 +2,12 @@
 """The daemon as systemd and its clients meet it."""
 
 import json
-import os
 import socket
 import subprocess
 import unittest
 
 from case import DaemonCase
 from fake_machine import PATIENCE_S, wait_until
-
-NOBODY = 65534
 
 
 class Service(DaemonCase):
@@ -95,22 +92,6 @@ class Service(DaemonCase):
         ):
             self.assertIn("error", self.ask(self.connect(), packet), packet[:40])
         self.machine.run("sync")
-
-    @unittest.skipIf(os.geteuid(), "needs root, to act as another user")
-    def test_an_ordinary_user_gets_the_status_and_no_more(self):
-        self.add_panel()
-        self.start()
-        self.machine.root.chmod(0o755)
-        os.seteuid(NOBODY)
-        try:
-            clients = [self.connect() for _ in range(40)]
-        finally:
-            os.seteuid(0)
-
-        self.assertIn("too many connections", clients[0].recv(256).decode())
-        for name in ("status", "sync", "map", "lut", "reset", "record"):
-            reply = self.ask(clients.pop(), json.dumps({"version": 1, "request": name}).encode())
-            self.assertEqual("sudo" in reply.get("error", ""), name != "status", name)
 
 
 if __name__ == "__main__":

@@ -145,6 +145,53 @@ dims_and_blanks() {
 		$((bright * 99 / 100)) $((bright * 101 / 100))
 }
 
+ghost_is() {
+	local ghost
+
+	ghost=$(pam-measure ghost "$sim/emitted")
+	((ghost >= $1 && ghost <= $2))
+}
+
+finds_a_swapped_module() {
+	local said
+
+	daemon_start '[count]' 'catch_up = no' "${count_only[@]}"
+	fill_screen 0
+	fill_screen 377 20
+	daemon_age 3000
+	echo 1 >"$sim/new_glass"
+	fill_screen 240
+	expect ghost_is 100000 300000
+	expect_match "the doctor's word" "$(evenwear doctor)" "evenwear compare.*evenwear reset"
+
+	coproc COMPARE { exec evenwear compare --seconds 3600; }
+	read -r said <&"${COMPARE[0]}"
+	expect_eq "what compare said" "$said" "panel0: gain map off"
+	expect ghost_is 0 1000
+	kill "$COMPARE_PID"
+	expect wait_for 60 ghost_is 100000 300000
+
+	expect evenwear reset --yes >/dev/null
+	expect wait_for 20 ghost_is 0 1000
+}
+
+sweeps_past_a_users_locks() {
+	local file fd
+
+	# A lock needs no more than the right to read.
+	for file in /sys/bus/iio/devices/iio:*/{,name,uevent,region}; do
+		exec {fd}<"$file"
+		expect drop-rights user lock-input <&"$fd"
+	done
+	daemon_start '[sensing]' 'baseline_sweeps = 1'
+	expect_match "the sync" "$(evenwear sync)" swept
+	SUDO_UID=65534 SUDO_GID=65534 expect evenwear scan --average 1 "$WORK/scan.png"
+	expect_eq "the rights to a scan" "$(stat -c '%u %a' "$WORK/scan.png")" "65534 600"
+	for file in /run/evenwear/*lock; do
+		expect_error "ermission denied" drop-rights user cat "$file"
+	done
+}
+
 daemon_require
 need_sim_tcon
 forget_the_gain_map
@@ -154,6 +201,9 @@ light
 daemon_case "with no config, it takes a burnt-in picture to a ghost under 0.5%" heals
 daemon_case "it reads each format, and lets programs and the console come and go" reads_each_format
 daemon_case "it dims and blanks a still picture, and wakes for a new one" dims_and_blanks
+daemon_case "compare shows the ghost that a swapped module gets, and reset ends it" \
+	finds_a_swapped_module
+daemon_case "no lock of a user stops a sweep or a scan, which is private" sweeps_past_a_users_locks
 daemon_case "a full disk loses at most the time since the last save" survives_a_full_disk
 daemon_case "it follows the panel through an unbind and a bind" follows_a_rebind
 ktap_case "the simulator saw no violation" expect_no_violation

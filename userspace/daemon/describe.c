@@ -65,6 +65,7 @@ static bool add_faults(struct json_object *report, const struct tracker *tracker
 static void add_health(struct json_object *report, const struct tracker *tracker)
 {
 	const struct store *store = &tracker->history.store;
+	const char *fleeting = store_why_fleeting(root_state());
 	unsigned int aside = store_count_aside(store);
 
 	add_faults(report, tracker);
@@ -77,6 +78,11 @@ static void add_health(struct json_object *report, const struct tracker *tracker
 			report,
 			"a save could not be used at this start, so hours may be missing; see: journalctl -u evenweard");
 	report_flag(report, "healthy", !report_get_length(report, "notes"));
+
+	/* No fault, since all works until then, and an owner may have chosen it. */
+	report_flag(report, "history_lasts", !fleeting);
+	if (fleeting)
+		report_note(report, HISTORY_FLEETING, root_state(), fleeting);
 
 	report_count(report, "files_set_aside", aside);
 	if (aside)

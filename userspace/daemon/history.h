@@ -8,6 +8,10 @@
 #include "device/panel.h"
 #include "device/store.h"
 
+/* Takes the folder, and what store_why_fleeting() says of it. */
+#define HISTORY_FLEETING \
+	"the history is lost at each boot, since %s %s; mount a folder of a writable partition there (see: man evenweard)"
+
 /* What the daemon keeps beside the model. */
 struct ledger {
 	/* The count has reached @lit_time_ms of this probe of the panel. */

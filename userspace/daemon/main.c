@@ -76,7 +76,7 @@ static bool take_lock(void)
 {
 	int fd;
 
-	/* The umask would shut ordinary users out of the socket. */
+	/* The umask would shut ordinary users out of the bulletin. */
 	if (mkdir(root_run(), 0755) ? errno != EEXIST : chmod(root_run(), 0755))
 		fd = -errno;
 	else
@@ -123,6 +123,7 @@ static int make_loop(sd_event **loop)
 
 static int run(const char *config_path)
 {
+	const char *fleeting = store_why_fleeting(root_state());
 	struct roster roster = {};
 	struct server server = {};
 	sd_event *loop = NULL;
@@ -138,6 +139,8 @@ static int run(const char *config_path)
 		ret = sd_event_add_post(loop, NULL, after_event, &server);
 	if (ret >= 0) {
 		sd_notify(0, "READY=1");
+		if (fleeting)
+			log_warning(HISTORY_FLEETING, root_state(), fleeting);
 		roster_refresh(&roster, false);
 		if (LIST_EMPTY(&roster.trackers))
 			log_info("no panel yet; waiting for one");

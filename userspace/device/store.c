@@ -5,9 +5,12 @@
 #include <endian.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <libgen.h>
+#include <linux/magic.h>
 #include <stdbool.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 #include <zlib.h>
 
@@ -80,6 +83,29 @@ static int move(const struct store *store, const char *from, const char *to)
 	if (rename(path_of(store, from, old), path_of(store, to, new)))
 		return -errno;
 	return 0;
+}
+
+const char *store_why_fleeting(const char *dir)
+{
+	char path[PATH_MAX], *existing = path;
+	struct statfs info;
+
+	/* The first save makes the folder. */
+	snprintf(path, sizeof(path), "%s", dir);
+	if (access(path, F_OK))
+		existing = dirname(path);
+	if (statfs(existing, &info))
+		return NULL;
+
+	switch ((uint32_t)info.f_type) {
+	case TMPFS_MAGIC:
+	case RAMFS_MAGIC:
+		return "is in RAM";
+	case OVERLAYFS_SUPER_MAGIC:
+		return "is on an overlay, whose changes a read-only root keeps in RAM";
+	default:
+		return NULL;
+	}
 }
 
 int store_flush(const char *path)

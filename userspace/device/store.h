@@ -49,6 +49,9 @@ int store_load(const struct store *store, store_content_fn *read, void *data);
 int store_retire(const struct store *store);
 unsigned int store_count_aside(const struct store *store);
 
+/* Gives NULL, or why what is saved in @dir will not outlast a reboot, as in "is in RAM". */
+const char *store_why_fleeting(const char *dir);
+
 /* Puts any file or folder on the disk. */
 int store_flush(const char *path);
 

@@ -5,16 +5,22 @@
 #include "client.h"
 #include "device/position.h"
 #include "device/roots.h"
+#include "device/store.h"
 
 #define STATE_HELP "  -d, --state-dir DIR  where the position is kept (/var/lib/evenwear)\n"
 
 static int save_one(const struct panel *panel, const char *dir, struct ew_error *error)
 {
+	const char *fleeting = store_why_fleeting(dir);
 	uint64_t position;
 
 	if (position_save(panel, dir, &position, error))
 		return -1;
 	printf("%s: off; saved position %" PRIu64 "\n", panel->name, position);
+	if (fleeting)
+		cli_warn(
+			"the position is lost at the next boot, since %s %s; give --state-dir a folder on a writable partition",
+			dir, fleeting);
 	return 0;
 }
 

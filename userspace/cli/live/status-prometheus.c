@@ -25,6 +25,8 @@ static const struct metric metrics[] = {
 	{ "compensating", "Whether the panel gets a gain map.", "compensates", 1, OF_PANEL },
 	{ "healthy", "Whether the last capture, sweep, upload and save worked.", "healthy", 1,
 	  OF_PANEL },
+	{ "history_lasts", "Whether the saved history outlasts a reboot.", "history_lasts", 1,
+	  OF_PANEL },
 	{ "lit_seconds_total", "Lit time that was counted.", "lit_hours", HOURS, OF_PANEL },
 	{ "sweeps_total", "Whole sweeps taken.", "sweeps", 1, OF_PANEL },
 	{ "bad_sense_circuits", "Subpixels whose readings are dropped.", "bad_sense_circuits", 1,

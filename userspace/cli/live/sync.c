@@ -1,6 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "client.h"
 
+static const char *saved_how(struct json_object *panel)
+{
+	if (!report_get_flag(panel, "saved"))
+		return "";
+	return report_get_flag(panel, "history_lasts") ?
+		       ", saved" :
+		       ", saved until the next boot (see `evenwear status`)";
+}
+
 /* Gives whether all went well. */
 static bool print_outcome(struct json_object *panel)
 {
@@ -9,8 +18,7 @@ static bool print_outcome(struct json_object *panel)
 
 	printf("%s: counted to %.1f hours%s%s%s\n", name, report_get_number(panel, "lit_hours"),
 	       report_get_flag(panel, "swept") ? ", swept" : "",
-	       report_get_flag(panel, "mapped") ? ", gain map in force" : "",
-	       report_get_flag(panel, "saved") ? ", saved" : "");
+	       report_get_flag(panel, "mapped") ? ", gain map in force" : "", saved_how(panel));
 	fflush(stdout);
 
 	for (size_t i = 0; i < report_get_length(panel, "notes"); i++) {

@@ -4,6 +4,8 @@
 import random
 import shutil
 import signal
+import subprocess
+import tempfile
 import unittest
 
 from case import SAMPLES, DaemonCase
@@ -45,6 +47,20 @@ class History(DaemonCase):
 
         self.assertEqual(len(outcomes), 3, "the kills did not reach every part of a save")
         self.assertFalse([name for name in self.files() if "aside" in name])
+
+    def test_a_history_in_ram_is_not_called_saved_for_good(self):
+        self.add_panel()
+        for parent, lasts in (("/dev/shm", False), ("/var/tmp", True)):
+            folder = self.enterContext(tempfile.TemporaryDirectory(dir=parent))
+            kind = subprocess.check_output(["stat", "-f", "-c", "%T", folder], text=True).strip()
+            if lasts == (kind in ("tmpfs", "overlayfs")):
+                self.skipTest(f"{parent} is on {kind}")
+            self.machine.state.unlink(missing_ok=True)
+            self.machine.state.symlink_to(folder)
+            self.assertEqual(self.start()["history_lasts"], lasts)
+            self.assertEqual("lost at each boot" in self.machine.run("status"), not lasts)
+            self.assertEqual("until the next boot" in self.machine.run("sync"), not lasts)
+            self.machine.stop()
 
     def test_a_restart_catches_up_on_what_a_kill_lost(self):
         panel = self.add_panel()

@@ -3,6 +3,7 @@
 # "evenwear doctor" names each mistake, and what it says to type mends it.
 #
 # vm: stock --board sim-tcon --overlay overlays/doctor.dts
+# vm-modules: overlay
 
 # shellcheck source=lib/ktap.sh
 . "$(dirname "$0")/lib/ktap.sh"
@@ -85,6 +86,30 @@ finds_who_else_draws() {
 	show_start /dev/dri/card0 256x144 XR24,0,0,ffffff
 	expect_match "the doctor's word" "$(evenwear doctor)" "kms-show has taken card0"
 	show_stop
+
+	LEAVE_PICTURE=1 show_start /dev/dri/card0 256x144 XR24,0,0,ffffff
+	exec 9</dev/dri/card0
+	show_stop
+	expect_finding "kms-show left its picture up, and $line keeps card0 open" tee
+	eval "$fix" >/dev/null
+	[[ $(evenwear doctor) != *"left its picture"* ]] || fail "$(evenwear doctor)"
+}
+
+finds_a_history_that_will_not_last() {
+	local advice="mount a folder of a writable partition"
+
+	daemon_start '[sensing]' 'sweep_hours = 0'
+	expect_match "the doctor's word" "$(evenwear doctor)" "$STATE is in RAM; $advice"
+	daemon_stop TERM
+
+	mkdir "$WORK"/{lower,upper,work}
+	expect modprobe overlay
+	expect mount -t overlay -o "lowerdir=$WORK/lower,upperdir=$WORK/upper,workdir=$WORK/work" \
+		overlay "$STATE"
+	daemon_start '[sensing]' 'sweep_hours = 0'
+	expect_match "the status" "$(evenwear status)" "$STATE is on an overlay$line; $advice"
+	daemon_stop TERM
+	umount "$STATE"
 }
 
 # mends DARKEN PROBLEM
@@ -132,5 +157,6 @@ daemon_case "it finds a missing overlay" finds_a_missing_overlay
 daemon_case "what it says to type lights a dark panel" finds_why_a_panel_is_dark
 daemon_case "it names the panel's fbdev, and a program that has taken it" finds_who_else_draws
 daemon_case "it finds missing rights" finds_missing_rights
+daemon_case "it finds a history in RAM, and one on an overlay" finds_a_history_that_will_not_last
 daemon_case "it passes a healthy panel, once the daemon runs" passes_a_healthy_panel
 ktap_done

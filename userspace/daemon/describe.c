@@ -19,6 +19,12 @@ static const char *const basis_names[] = {
 	[EVENWEAR_BASIS_FACTORY] = "factory",
 };
 
+static bool rests_on_a_guess(const struct tracker *tracker)
+{
+	return evenwear_model_panel(tracker->history.model)->half_life_guessed &&
+	       tracker->figures.basis == EVENWEAR_BASIS_DATA_SHEET;
+}
+
 static void add_figures(struct json_object *report, const struct evenwear_status *figures,
 			const char *letters)
 {
@@ -33,7 +39,11 @@ static void add_figures(struct json_object *report, const struct evenwear_status
 	}
 	json_object_object_add(report, "loss", loss);
 	report_number(report, "ghost_percent", 100 * figures->ghost);
+	report_number(report, "ghost_low_percent", 100 * figures->ghost_low);
+	report_number(report, "ghost_high_percent", 100 * figures->ghost_high);
 	report_number(report, "ghost_left_percent", 100 * figures->ghost_left);
+	report_number(report, "ghost_left_low_percent", 100 * figures->ghost_left_low);
+	report_number(report, "ghost_left_high_percent", 100 * figures->ghost_left_high);
 	report_number(report, "dim_percent", 100 * figures->dim);
 	report_number(report, "headroom_hours", figures->headroom_hours);
 	report_text(report, "basis", basis_names[figures->basis]);
@@ -110,6 +120,14 @@ static void add_limits(struct json_object *report, const struct tracker *tracker
 			report,
 			"no half-life is known, so no loss is either; set half_life_hours in %s",
 			root_config());
+	if (rests_on_a_guess(tracker))
+		report_note(
+			report,
+			"the half-life is a guess, so the figures are rough%s; put the data sheet's in %s, such as: half_life_hours = 100 000 h at 50%%",
+			tracker_compensates(tracker) ?
+				" and the map undoes only a part of the wear" :
+				"",
+			root_config());
 	if (tracker_compensates(tracker) && tracker->figures.ghost >= FAINTEST_GHOST)
 		report_note(
 			report,
@@ -145,6 +163,7 @@ static void add_counting(struct json_object *report, struct tracker *tracker, ui
 	report_number(report, "celsius", tracker->drive.celsius);
 	report_count(report, "sweeps", tracker->history.ledger.sweeps);
 	add_figures(report, &tracker->figures, letters);
+	report_flag(report, "half_life_guessed", rests_on_a_guess(tracker));
 	report_text(report, "prevention",
 		    prevention->blanked ? "blanked" :
 		    prevention->dimmed	? "dimmed" :

@@ -104,6 +104,8 @@ static int describe_glass(struct tracker *tracker, struct evenwear_panel *glass,
 			config->half_lives, glass->channels);
 	for (unsigned int c = 0; config->half_lives && c < glass->channels; c++)
 		glass->half_life_hours[c] = config->half_life_hours[c % config->half_lives];
+	if (config->half_lives)
+		glass->half_life_guessed = false;
 
 	fault = evenwear_panel_check(glass);
 	return fault ? ew_fail(&tracker->problem, "%s", fault) : 0;

@@ -91,6 +91,7 @@ int panel_read_glass(const struct panel *panel, struct evenwear_panel *glass,
 	glass->height = read_or(panel->dir, "glass/height", 0);
 	glass->dummy_rows = read_or(panel->dir, "glass/dummy_rows", 0);
 	glass->gamma = read_or(panel->dir, "glass/gamma_milli", 0) / 1000.0;
+	glass->half_life_guessed = read_or(panel->dir, "glass/half_life_guessed", 0);
 	sysfs_read_list(panel->dir, "glass/half_life_celsius", &glass->half_life_celsius, 1);
 	ret = sysfs_read_list(panel->dir, "glass/half_life_hours", glass->half_life_hours,
 			      EVENWEAR_MAX_CHANNELS);

@@ -86,24 +86,41 @@ static void print_headroom(struct json_object *panel, FILE *file)
 		fprintf(file, "runs out in about %.0f years of light\n", hours / HOURS_A_YEAR);
 }
 
-static void print_wear(struct json_object *panel, FILE *file)
+static const char *name_basis(struct json_object *panel)
 {
 	const char *basis = text_of(panel, "basis");
+
+	if (!strcmp(basis, "patches"))
+		return "the test patches";
+	if (!strcmp(basis, "factory"))
+		return "the imported LUT";
+	return report_get_flag(panel, "half_life_guessed") ? "a guessed half-life" :
+							     "the data sheet";
+}
+
+/* Rounded outward, so that the truth stays in it. */
+static void print_range(struct json_object *panel, const char *low, const char *high, FILE *file)
+{
+	fprintf(file, "%.1f to %.1f%%", floor(10 * report_get_number(panel, low)) / 10,
+		ceil(10 * report_get_number(panel, high)) / 10);
+}
+
+static void print_wear(struct json_object *panel, FILE *file)
+{
 	bool compensates = report_get_flag(panel, "compensates");
 
-	if (!strcmp(basis, "none"))
+	if (!strcmp(text_of(panel, "basis"), "none"))
 		return;
 	print_loss(panel, "worst loss", "worst_percent", file);
 	print_loss(panel, "mean loss", "mean_percent", file);
 	label(file, "ghost");
-	fprintf(file, "%.1f%%", report_get_number(panel, "ghost_percent"));
-	if (compensates)
-		fprintf(file, " without the gain map, %.1f%% with it",
-			report_get_number(panel, "ghost_left_percent"));
-	fprintf(file, " (estimated from the %s)\n",
-		!strcmp(basis, "patches") ? "test patches" :
-		!strcmp(basis, "factory") ? "imported LUT" :
-					    "data sheet");
+	print_range(panel, "ghost_low_percent", "ghost_high_percent", file);
+	if (compensates) {
+		fputs(" without the gain map, ", file);
+		print_range(panel, "ghost_left_low_percent", "ghost_left_high_percent", file);
+		fputs(" with it", file);
+	}
+	fprintf(file, " (from %s)\n", name_basis(panel));
 	if (compensates)
 		print_headroom(panel, file);
 }

@@ -19,6 +19,22 @@ class Counting(DaemonCase):
         self.assertAlmostEqual(self.worst_loss(), 50, delta=0.5)
         self.assertEqual(panel.gain(*OUTSIDE), 1)
 
+    def test_a_guessed_half_life_gets_a_part_of_the_gain_until_one_is_stated(self):
+        panel = self.add_panel(**{"glass/half_life_guessed": 1})
+        self.start()
+        self.age(panel, 1000)
+        cautious = panel.gain(*INSIDE) / panel.gain(*OUTSIDE)
+        self.assertTrue(self.machine.status()["half_life_guessed"])
+        self.assertRegex(self.machine.run("status"), "half-life is a guess.*half_life_hours = ")
+
+        self.machine.stop()
+        self.start("half_life_hours = 10000\n")
+        self.machine.run("sync")
+        full = panel.gain(*INSIDE) / panel.gain(*OUTSIDE)
+        self.assertAlmostEqual(full, 100 / (100 - self.worst_loss()), delta=0.002)
+        self.assertTrue(0.3 < (cautious - 1) / (full - 1) < 0.5, (cautious, full))
+        self.assertNotIn("guess", self.machine.run("status"))
+
     def test_half_the_duty_takes_twice_as_long(self):
         panel = self.add_panel(**{"emission/duty_ppm": 500_000})
         self.start("[gain]\ncompensate = no\n")

@@ -7,6 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "files/half-life.h"
 #include "files/ini.h"
 #include "files/value.h"
 
@@ -94,8 +95,7 @@ static int take_value(void *context, size_t key, const char *text, struct ew_err
 	case NUMBER:
 		return ew_parse_number(text, setting->min, setting->max, field, error);
 	case HALF_LIVES:
-		count = ew_parse_numbers(text, setting->min, setting->max, field,
-					 EVENWEAR_MAX_CHANNELS, error);
+		count = ew_parse_half_lives(text, setting->min, setting->max, field, error);
 		config->half_lives = count < 0 ? 0 : count;
 		return count < 0 ? -1 : 0;
 	default:

@@ -7,6 +7,7 @@ files_dep = declare_dependency(
     'canvas.c',
     'csv.c',
     'gain-file.c',
+    'half-life.c',
     'ini.c',
     'lut-csv.c',
     'output.c',

@@ -96,8 +96,9 @@ static void tidy(char *text)
 	static const struct {
 		const char *from, *to;
 	} swaps[] = {
-		{ "\r\n", "\n" }, { "\r", "\n" },    { "\x1a", "" },	{ "\ufeff", "" },
-		{ "\u200b", "" }, { "\u00a0", " " }, { "\u202f", " " }, { "\u2212", "-" },
+		{ "\r\n", "\n" },  { "\r", "\n" },    { "\x1a", "" },	 { "\ufeff", "" },
+		{ "\u200b", "" },  { "\u00a0", " " }, { "\u202f", " " }, { "\u2212", "-" },
+		{ "\u2007", " " }, { "\u2009", " " }, { "\u200a", " " },
 	};
 	char *to = text;
 

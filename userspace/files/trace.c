@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "files/csv.h"
+#include "files/half-life.h"
 #include "files/output.h"
 #include "files/trace.h"
 #include "files/value.h"
@@ -97,8 +98,8 @@ static int parse_key(struct description *description, size_t key, const char *va
 	case VOLED_LSB_MV:
 		return ew_parse_number(value, 0, 1000, &panel->voled_lsb_mv, error);
 	case HALF_LIFE_HOURS:
-		description->half_lives = ew_parse_numbers(value, 0, 1e12, panel->half_life_hours,
-							   EVENWEAR_MAX_CHANNELS, error);
+		description->half_lives = ew_parse_half_lives(value, 0, 1e12,
+							      panel->half_life_hours, error);
 		return description->half_lives < 0 ? -1 : 0;
 	case HALF_LIFE_GUESSED:
 		if (ew_parse_bool(value, &guessed, error))

@@ -4,6 +4,7 @@ sample_trace = meson.project_source_root() / 'examples/trace'
 
 unit_tests += [
   {'name': 'text', 'sources': files('scratch.c', 'text-test.c')},
+  {'name': 'half-life', 'sources': files('half-life-test.c', 'scratch.c')},
   {'name': 'picture', 'sources': files('picture-test.c', 'scratch.c')},
   {
     'name': 'trace',

@@ -4,8 +4,9 @@
  *
  * Wear is reckoned here as fade, the logarithm of the exact gain. A channel's
  * curve may be wrong, which moves all of its subpixels together, so each channel
- * is tried at its least and at its most fade, in every combination. On top of
- * that, any one place may wear faster or slower than the rest.
+ * is tried at its least and at its most fade, in every combination, and with a
+ * flat and a steep law of decay. On top of that, any one place may wear faster
+ * or slower than the rest.
  */
 #include <stdlib.h>
 
@@ -17,18 +18,24 @@
 #define MOST_STRETCH	   0.8
 
 /* Errors in the log of the fade. */
-#define CURVE_ERROR	  0.03 /* of any curve, learned or the factory's */
-#define CURVE_SIGMAS	  3.0
-#define OTHER_GLASS_ERROR 0.15 /* a curve by count is from patches or a panel with another pace */
+#define CURVE_ERROR	  0.01 /* of any curve, learned or the factory's */
+#define OTHER_GLASS_ERROR 0.12 /* a curve by count is from patches or a panel with another pace */
 #define WARM_SPOT_ERROR	  0.33 /* 8 K, and the spread of the process */
 #define COOL_SPOT_ERROR	  0.15
-#define FIELD_ERROR	  0.03 /* what sweeps leave of those two, beside the scatter */
+#define FIELD_ERROR	  0.015 /* what sweeps leave of those two, beside scatter and noise */
 
 /* Errors in the exponent, as a share of it. */
 #define USUAL_EXPONENT_ERROR   0.22
 #define LEARNED_EXPONENT_ERROR 0.08
 
+#define SIGMAS	   2.5 /* of a curve's doubt, and of the scatter among subpixels */
 #define RESOLUTION (4.0 / EVENWEAR_GAIN_ONE) /* of the census */
+
+enum shape {
+	FLAT,
+	STEEP,
+	SHAPES
+};
 
 struct span {
 	double low, high;
@@ -40,7 +47,7 @@ struct sample {
 	double subpixels;
 	double fade;
 	double drive; /* at full white, under the gain in force */
-	struct span curve; /* the fade, by the least and the most that the curve may be */
+	struct span curve[SHAPES]; /* the fade, by the least and the most that the curve may be */
 	struct span place; /* the factor on that in any one place */
 };
 
@@ -67,44 +74,47 @@ static double unswept_share(const struct evenwear_model *model, unsigned int c)
 	return ew_clamp(1 - model->field.clock / model->clock, 0, 1);
 }
 
-static struct span place_error(const struct evenwear_model *model, unsigned int c)
+static struct span place_error(const struct evenwear_model *model, unsigned int c, double gain)
 {
-	double swept = FIELD_ERROR +
-		       CURVE_SIGMAS * EW_USUAL_STRETCH * sqrt(model->field.scatter[c]);
-	double unswept = unswept_share(model, c);
+	float shift = ew_curve_at(&model->shift[c],
+				  ew_curve_age(&model->exact_gain[c], (float)gain));
+	double scatter = SIGMAS * EW_USUAL_STRETCH * sqrt(model->field.scatter[c]);
+	double noise = shift > 0 ? sqrtf(ew_noise_squared(model)) / shift : INFINITY;
+	double swept = FIELD_ERROR + hypot(scatter, noise), unswept = unswept_share(model, c);
 
 	return (struct span){ exp(-fmin(swept + unswept * COOL_SPOT_ERROR, COOL_SPOT_ERROR)),
 			      exp(fmin(swept + unswept * WARM_SPOT_ERROR, WARM_SPOT_ERROR)) };
 }
 
 /* What @fade would be on glass with another half-life, and another law of decay. */
-static struct span by_half_life(double fade, bool guessed)
+static struct span by_half_life(double fade, bool guessed, enum shape shape)
 {
 	double lives = pow(fade / M_LN2, 1 / EW_USUAL_STRETCH);
-	double fewest = lives / (guessed ? EW_GUESS_LONGEST : STATED_LIFE_FACTOR);
-	double most = lives / (guessed ? EW_GUESS_SHORTEST : 1 / STATED_LIFE_FACTOR);
+	double stretch = shape == STEEP ? MOST_STRETCH : LEAST_STRETCH;
+	double longest = guessed ? EW_GUESS_LONGEST : STATED_LIFE_FACTOR;
+	double shortest = guessed ? EW_GUESS_SHORTEST : 1 / STATED_LIFE_FACTOR;
 
-	return (struct span){ M_LN2 * pow(fewest, fewest < 1 ? MOST_STRETCH : LEAST_STRETCH),
-			      M_LN2 * pow(most, most < 1 ? LEAST_STRETCH : MOST_STRETCH) };
+	return (struct span){ M_LN2 * pow(lives / longest, stretch),
+			      M_LN2 * pow(lives / shortest, stretch) };
 }
 
-static struct span curve_error(const struct evenwear_model *model, unsigned int c, double fade)
+static struct span curve_error(const struct evenwear_model *model, unsigned int c, double fade,
+			       enum shape shape)
 {
 	const struct ew_source *source = &model->sources[c];
 	double full = logf(ew_curve_at(&model->exact_gain[c], ew_log((float)ew_full_count(model))));
-	double unswept = unswept_share(model, c), error = 0;
-	struct span span = { fade, fade };
+	double unswept = unswept_share(model, c), tilt = USUAL_EXPONENT_ERROR, error;
 
 	/* A wrong exponent shows in what was driven at less than full. */
+	if (source->basis == EVENWEAR_BASIS_PATCHES)
+		tilt = LEARNED_EXPONENT_ERROR;
 	if (fade > 0 && fade < full)
-		error = unswept * log(full / fade) *
-			(source->basis == EVENWEAR_BASIS_PATCHES ? LEARNED_EXPONENT_ERROR :
-								   USUAL_EXPONENT_ERROR);
+		fade *= pow(fade / full, (shape == STEEP ? tilt : -tilt) * unswept);
+
 	if (source->basis == EVENWEAR_BASIS_DATA_SHEET)
-		span = by_half_life(fade, source->guessed);
-	else
-		error += CURVE_ERROR + CURVE_SIGMAS * source->doubt + unswept * OTHER_GLASS_ERROR;
-	return (struct span){ span.low * exp(-error), span.high * exp(error) };
+		return by_half_life(fade, source->guessed, shape);
+	error = CURVE_ERROR + SIGMAS * source->doubt + unswept * OTHER_GLASS_ERROR;
+	return (struct span){ fade * exp(-error), fade * exp(error) };
 }
 
 static int by_value(const void *a, const void *b)
@@ -132,10 +142,12 @@ static double light_of(const struct sample *sample, bool treated, double fade)
 	return (treated ? sample->drive : 1) * exp(-fade);
 }
 
-/* @trial has a bit for each channel, which puts it at its most fade. */
+/* @trial picks a shape, and has a bit for each channel that puts it at its most fade. */
 static double fade_in(const struct sample *sample, unsigned int trial)
 {
-	return trial >> sample->channel & 1 ? sample->curve.high : sample->curve.low;
+	const struct span *curve = &sample->curve[trial % SHAPES];
+
+	return trial / SHAPES >> sample->channel & 1 ? curve->high : curve->low;
 }
 
 /* @estimate is the ghost from every subpixel, of which the samples are a summary. */
@@ -157,7 +169,7 @@ static struct span range_of(const struct samples *samples, bool treated, double 
 		summary = fmax(summary, fabs(stray));
 	}
 
-	for (unsigned int trial = 0; trial < 1U << samples->channels; trial++) {
+	for (unsigned int trial = 0; trial < (unsigned int)SHAPES << samples->channels; trial++) {
 		for (unsigned int i = 0; i < samples->n; i++)
 			lights[i] = (struct light){
 				light_of(&at[i], treated, fade_in(&at[i], trial)), at[i].subpixels
@@ -202,8 +214,9 @@ static bool take_samples(const struct evenwear_model *model, const struct ew_lev
 				.subpixels = level->subpixels,
 				.fade = log(gain),
 				.drive = gain * level->treated_sum / level->subpixels,
-				.curve = curve_error(model, c, log(gain)),
-				.place = place_error(model, c),
+				.curve = { curve_error(model, c, log(gain), FLAT),
+					   curve_error(model, c, log(gain), STEEP) },
+				.place = place_error(model, c, gain),
 			};
 		}
 	}

@@ -4,7 +4,7 @@
 
 #include "model.h"
 
-#define EW_LEVELS 24
+#define EW_LEVELS 16
 
 /* The subpixels of one channel that have about the same wear. There may be none. */
 struct ew_level {

@@ -50,10 +50,14 @@ static void record(const char *folder, struct life *life)
 static void a_recording_replays_to_the_same_gains(void **state)
 {
 	static const unsigned int channels[] = { 1, 3, 4 };
+	static const double lasts[] = { 0.8, 0.8, 0.8, 0.8 };
 
 	for (size_t c = 0; c < ARRAY_SIZE(channels); c++) {
-		struct life life = life_start((struct glass_recipe){
-			.width = 48, .height = 20, .channels = channels[c] });
+		struct life life =
+			life_start_stated((struct glass_recipe){ .width = 48,
+								 .height = 20,
+								 .channels = channels[c] },
+					  lasts, c % 2);
 		struct life again = { .glass = life.glass };
 		uint16_t *live, *replayed;
 		struct ew_trace *trace;
@@ -64,6 +68,7 @@ static void a_recording_replays_to_the_same_gains(void **state)
 		record(folder, &life);
 		assert_ok(ew_trace_read(folder, &trace, &error));
 		assert_string_equal(trace->panel.id, "synthetic");
+		assert_int_equal(trace->panel.half_life_guessed, c % 2);
 		assert_ok(evenwear_model_new(&trace->panel, &again.model));
 		assert_ok(ew_trace_play(trace, again.model, &skipped, &error));
 

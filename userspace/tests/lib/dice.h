@@ -21,6 +21,11 @@ static inline double dice_between(struct dice *dice, double low, double high)
 	return low + (high - low) * erand48(dice->state);
 }
 
+static inline double dice_log_between(struct dice *dice, double low, double high)
+{
+	return exp(dice_between(dice, log(low), log(high)));
+}
+
 static inline unsigned int dice_below(struct dice *dice, unsigned int end)
 {
 	return (unsigned int)(erand48(dice->state) * end);

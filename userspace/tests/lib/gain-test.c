@@ -58,6 +58,7 @@ static void with_no_half_life_every_gain_is_one(void **state)
 
 	assert_int_equal(settled_gain(model)[0], ONE);
 	assert_int_equal(status_of(model).basis, EVENWEAR_BASIS_NONE);
+	assert_true(status_of(model).ghost_low == 0 && status_of(model).ghost_high == 1);
 	evenwear_model_free(model);
 }
 

@@ -24,11 +24,6 @@ struct subpixel {
 	enum fault fault;
 };
 
-static double usual_light_left(double dose)
-{
-	return exp2(-pow(dose, 0.7));
-}
-
 static double usual_shift_mv(double loss)
 {
 	return 900 * loss + 400 * loss * loss;
@@ -92,7 +87,7 @@ struct glass *glass_new(struct glass_recipe recipe)
 	recipe.width = recipe.width ?: 96;
 	recipe.height = recipe.height ?: 54;
 	recipe.channels = recipe.channels ?: 3;
-	recipe.light_left = recipe.light_left ?: usual_light_left;
+	recipe.stretch = recipe.stretch ?: 0.7;
 	recipe.shift_mv = recipe.shift_mv ?: usual_shift_mv;
 	recipe.exponent = recipe.exponent ?: 1.6;
 	recipe.half_life_hours = recipe.half_life_hours ?: 40000;
@@ -155,6 +150,8 @@ void glass_draw(struct glass *glass, unsigned int page)
 
 		glass->frame[i] = grey_at((double)(pixel % panel->width) / panel->width,
 					  (double)row / panel->height, i % panel->channels, page);
+		if (glass->recipe.negative)
+			glass->frame[i] = 255 - glass->frame[i];
 	}
 	for (size_t i = glass->active; i < glass->all; i++)
 		glass->frame[i] = patch_of(glass, i) < 0 ? 0 :
@@ -180,7 +177,11 @@ void glass_wear(struct glass *glass, double hours, const uint16_t *gain)
 
 double glass_light_left(const struct glass *glass, size_t subpixel)
 {
-	return glass->recipe.light_left(glass->subpixels[subpixel].dose);
+	double dose = glass->subpixels[subpixel].dose;
+
+	if (glass->recipe.light_left)
+		return glass->recipe.light_left(dose);
+	return exp2(-pow(dose, glass->recipe.stretch));
 }
 
 bool glass_is_bad(const struct glass *glass, size_t subpixel)
@@ -252,5 +253,17 @@ double glass_ghost(const struct glass *glass, const uint16_t *gain)
 	qsort(light, glass->active, sizeof(*light), by_value);
 	ghost = 100 * light[glass->active * 999 / 1000];
 	free(light);
+	return ghost;
+}
+
+double glass_white_ghost(const struct glass *glass, const uint16_t *gain)
+{
+	uint16_t *clipped = must(calloc(glass->active, sizeof(*clipped)));
+	double ghost;
+
+	for (size_t i = 0; i < glass->active; i++)
+		clipped[i] = gain && gain[i] < EVENWEAR_GAIN_ONE ? gain[i] : EVENWEAR_GAIN_ONE;
+	ghost = glass_ghost(glass, clipped);
+	free(clipped);
 	return ghost;
 }

@@ -18,12 +18,14 @@
 struct glass_recipe {
 	unsigned int seed, width, height, channels;
 	double (*light_left)(double dose); /* a dose of 1 is the half-life */
+	double stretch; /* of the stretched exponential that stands in for light_left */
 	double (*shift_mv)(double loss);
 	double exponent;
 	double half_life_hours; /* of the weakest channel */
 	double doubling_kelvin; /* of the wear: not Arrhenius's law, which the library has */
 	double noise_mv;
 	double bad_share;
+	bool negative; /* dark on light, so that most of the panel wears */
 };
 
 struct glass {
@@ -56,5 +58,8 @@ bool glass_is_bad(const struct glass *glass, size_t subpixel);
 
 /* The 99.9th percentile of a flat field's distance from its median, in percent. */
 double glass_ghost(const struct glass *glass, const uint16_t *gain);
+
+/* The same at full white, which a gain cannot raise. */
+double glass_white_ghost(const struct glass *glass, const uint16_t *gain);
 
 #endif

@@ -2,17 +2,23 @@
 #include "tests/lib/life.h"
 
 #define STEPS_A_PAGE 12
+#define WARMEST_PACE 2 /* about: from the room, the warm spot and the process */
 
-struct life life_start(struct glass_recipe recipe)
+struct life life_start_stated(struct glass_recipe recipe, const double *lasts, bool guessed)
 {
 	struct life life = { .glass = glass_new(recipe), .share = 1 };
 	struct evenwear_panel stated = life.glass->panel;
 
-	/* The data sheet is too hopeful by a quarter. */
 	for (unsigned int c = 0; c < stated.channels; c++)
-		stated.half_life_hours[c] *= 1.25;
+		stated.half_life_hours[c] /= lasts[c];
+	stated.half_life_guessed = guessed;
 	assert_ok(evenwear_model_new(&stated, &life.model));
 	return life;
+}
+
+struct life life_start(struct glass_recipe recipe)
+{
+	return life_start_stated(recipe, (const double[]){ 0.8, 0.8, 0.8, 0.8 }, false);
 }
 
 void life_end(struct life *life)
@@ -48,9 +54,18 @@ void life_run(struct life *life, unsigned int steps, double hours_each)
 		life_sense(life, 1);
 		if (life->compensate) {
 			assert_ok(evenwear_model_set(life->model, EVENWEAR_MAX_STEP, 0));
-			assert_int_equal(evenwear_model_step_gain(life->model), EVENWEAR_STEP_LAST);
+			assert_in_range(evenwear_model_step_gain(life->model), EVENWEAR_STEP_NONE,
+					EVENWEAR_STEP_LAST);
 		}
 	}
+}
+
+void life_run_to(struct life *life, unsigned int steps, double loss)
+{
+	const struct glass_recipe *recipe = &life->glass->recipe;
+	double lives = pow(-log2(1 - loss), 1 / recipe->stretch);
+
+	life_run(life, steps, lives * recipe->half_life_hours / WARMEST_PACE / steps);
 }
 
 uint16_t *life_ideal_gain(const struct life *life)

@@ -15,6 +15,10 @@ struct life {
 	bool compensate;
 };
 
+/* Each channel @lasts so many times the half-life that the model is given. */
+struct life life_start_stated(struct glass_recipe recipe, const double *lasts, bool guessed);
+
+/* With a data sheet that is too hopeful by a quarter. */
 struct life life_start(struct glass_recipe recipe);
 void life_end(struct life *life);
 
@@ -22,6 +26,9 @@ void life_sense(struct life *life, unsigned int sweeps);
 
 /* Each step shows a frame, counts it and senses. */
 void life_run(struct life *life, unsigned int steps, double hours_each);
+
+/* For as long as takes about @loss from white in the warmest place, with no gain. */
+void life_run_to(struct life *life, unsigned int steps, double loss);
 
 /* The caller frees it. */
 uint16_t *life_ideal_gain(const struct life *life);

@@ -9,7 +9,7 @@ unit_tests += [
   {'name': 'count', 'sources': files('count-test.c')},
   {'name': 'map', 'sources': files('map-test.c')},
 ]
-foreach name : ['accuracy', 'gain', 'state']
+foreach name : ['accuracy', 'caution', 'features', 'gain', 'range', 'state']
   unit_tests += {
     'name': name,
     'sources': files(name + '-test.c', 'life.c'),

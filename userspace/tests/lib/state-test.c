@@ -106,6 +106,30 @@ static void a_start_without_the_sensors_loses_nothing(void **state)
 	assert_same_gains(&steady, &restarted);
 }
 
+static void a_guess_stays_a_guess_unless_the_caller_knows_better(void **state)
+{
+	struct life life = life_start_stated(tiny, (const double[]){ 1 }, true);
+	struct evenwear_panel panel = life.glass->panel;
+	double cautious;
+
+	life.no_sweeps = life.no_light = true;
+	life_run_to(&life, 1, 0.2);
+	cautious = status_of(life.model).dim;
+	restart(&life, NULL);
+	assert_string_equal(evenwear_model_panel(life.model)->id, panel.id);
+	assert_near(status_of(life.model).dim, cautious, 1e-3);
+
+	panel.half_life_guessed = 0;
+	restart(&life, &panel);
+	restart(&life, NULL);
+	assert_true(status_of(life.model).dim > 2 * cautious);
+
+	panel.half_life_guessed = 1;
+	restart(&life, &panel);
+	assert_near(status_of(life.model).dim, cautious, 1e-3);
+	life_end(&life);
+}
+
 static void any_damage_and_any_cut_is_found(void **state)
 {
 	struct life life = used(tiny);
@@ -190,6 +214,7 @@ static struct evenwear_status sample_status(const char *name)
 	assert_ok(evenwear_model_load(file, NULL, &model));
 	fclose(file);
 	assert_string_equal(evenwear_model_panel(model)->id, "synthetic");
+	assert_false(evenwear_model_panel(model)->half_life_guessed);
 	status = status_of(model);
 	evenwear_model_free(model);
 	return status;
@@ -213,6 +238,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(restarts_leave_no_trace),
 		cmocka_unit_test(a_start_without_the_sensors_loses_nothing),
+		cmocka_unit_test(a_guess_stays_a_guess_unless_the_caller_knows_better),
 		cmocka_unit_test(any_damage_and_any_cut_is_found),
 		cmocka_unit_test(another_panel_or_version_is_told_from_damage),
 		cmocka_unit_test(a_history_can_be_adopted_by_glass_of_its_size),

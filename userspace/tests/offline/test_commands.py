@@ -84,6 +84,37 @@ class Replay(Case):
         self.edit("panel.conf", "[model]", "[model]\nlut = factory-lut.csv")
         self.assert_gains(self.gains(), counted)
 
+    def replay_one_pixel(self, *keys):
+        """One of five pixels is white for 10,000 hours. Gives its gain and all that is said."""
+        lines = "[panel]", "width = 5", "height = 1", "channels = w", *keys
+        (self.trace / "panel.conf").write_text("\n".join(lines))
+        (self.trace / "patches.csv").unlink(missing_ok=True)
+        (self.trace / "events.csv").write_text(
+            "hours,event,file,celsius\n0,show,dot.pam,\n10000,off,,\n"
+        )
+        write_pam(self.trace / "dot.pam", 5, 1, 255, [255, 0, 0, 0, 0])
+        said = subprocess.check_output(
+            [EVENWEAR, "replay", "t", "-o", "o"],
+            cwd=self.folder,
+            stderr=subprocess.STDOUT,
+            text=True,
+        )
+        return read_pam(self.folder / "o/gain.pam")[0] / ONE, said
+
+    def test_a_data_sheets_half_life_is_used_in_full(self):
+        gain, said = self.replay_one_pixel("half_life_hours = 20 000 h at 50%")
+        self.assertAlmostEqual(gain, 2, delta=0.002)
+        self.assertNotIn("guess", said)
+        low, high = re.findall(r"50.0% with no gain; it may be from (\S+)% to (\S+)%", said)[0]
+        self.assertTrue(30 < float(low) < 50 < float(high) < 80, said)
+
+    def test_a_guess_is_used_with_caution(self):
+        gain, said = self.replay_one_pixel("half_life_hours = 10000", "half_life_guessed = yes")
+        # From 30% of the ghost, to twice what glass of ten times the life needs.
+        self.assertTrue(1.3 <= gain <= 2 * 2 ** (0.1**0.6) - 1, gain)
+        self.assertIn("from a guessed half-life", said)
+        self.assertIn("remove half_life_guessed", said)
+
     def test_files_as_people_save_them(self):
         def semicolons(text):
             return re.sub(r"(\d)\.(\d)", r"\1,\2", text.replace(",", ";"))

@@ -55,6 +55,13 @@ static int dsi_set_brightness(struct evenwear *ew, u32 level)
 	return evenwear_dcs_set_brightness(to_dcs(ew), level);
 }
 
+static void dsi_emission(struct evenwear *ew, u32 level, bool low_power,
+			 struct evenwear_emission *emission)
+{
+	emission->duty_ppm = EVENWEAR_FULL_PPM;
+	emission->current_ppm = evenwear_dcs_current_ppm(to_dcs(ew), level);
+}
+
 /* DCS has no say in idle mode's rate, and cannot tell a still picture. */
 static int dsi_set_low_power(struct evenwear *ew, const struct evenwear_low_power *settings,
 			     bool enter)
@@ -67,7 +74,7 @@ static const struct evenwear_ops dsi_ops = {
 	.start = dsi_start,
 	.stop = dsi_stop,
 	.set_brightness = dsi_set_brightness,
-	.emission = oled_emission,
+	.emission = dsi_emission,
 	.set_low_power = dsi_set_low_power,
 };
 

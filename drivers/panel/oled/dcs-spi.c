@@ -88,6 +88,11 @@ static int dcs_spi_set_brightness(struct oled *oled, u32 level)
 	return evenwear_dcs_set_brightness(&oled->dcs, level);
 }
 
+static u32 dcs_spi_current_ppm(const struct oled *oled, u32 level)
+{
+	return evenwear_dcs_current_ppm(&oled->dcs, level);
+}
+
 /* The 1.91 inch module that most RM67162s come on. */
 static const struct drm_display_mode dcs_spi_mode = {
 	DRM_MODE_INIT(60, 240, 536, 20, 44),
@@ -115,4 +120,5 @@ const struct oled_chip oled_dcs = {
 	.start = dcs_spi_start,
 	.stop = dcs_spi_stop,
 	.set_brightness = dcs_spi_set_brightness,
+	.current_ppm = dcs_spi_current_ppm,
 };

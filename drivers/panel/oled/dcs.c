@@ -5,6 +5,7 @@
  */
 #include <linux/device.h>
 #include <linux/firmware.h>
+#include <linux/math64.h>
 #include <linux/module.h>
 #include <linux/property.h>
 #include <linux/unaligned.h>
@@ -247,13 +248,26 @@ int evenwear_dcs_stop(struct evenwear_dcs *dcs)
 }
 EXPORT_SYMBOL_GPL(evenwear_dcs_stop);
 
-int evenwear_dcs_set_brightness(struct evenwear_dcs *dcs, u32 level)
+static u32 dcs_brightness(const struct evenwear_dcs *dcs, u32 level)
 {
 	u32 full = GENMASK(dcs->brightness_bits - 1, 0);
+
+	return DIV_ROUND_CLOSEST(level * full, EVENWEAR_MAX_BRIGHTNESS);
+}
+
+u32 evenwear_dcs_current_ppm(const struct evenwear_dcs *dcs, u32 level)
+{
+	return div_u64(mul_u32_u32(dcs_brightness(dcs, level), EVENWEAR_FULL_PPM),
+		       dcs_brightness(dcs, EVENWEAR_MAX_BRIGHTNESS));
+}
+EXPORT_SYMBOL_GPL(evenwear_dcs_current_ppm);
+
+int evenwear_dcs_set_brightness(struct evenwear_dcs *dcs, u32 level)
+{
 	size_t count = DIV_ROUND_UP(dcs->brightness_bits, BITS_PER_BYTE);
 	u8 value[2];
 
-	put_unaligned_be16(DIV_ROUND_CLOSEST(level * full, EVENWEAR_MAX_BRIGHTNESS), value);
+	put_unaligned_be16(dcs_brightness(dcs, level), value);
 
 	return dcs->write(dcs->ew, MIPI_DCS_SET_DISPLAY_BRIGHTNESS, value + sizeof(value) - count,
 			  count);

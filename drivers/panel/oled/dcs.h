@@ -64,13 +64,6 @@ int evenwear_dcs_configure(struct evenwear_dcs *dcs);
 int evenwear_dcs_start(struct evenwear_dcs *dcs);
 int evenwear_dcs_stop(struct evenwear_dcs *dcs);
 int evenwear_dcs_set_brightness(struct evenwear_dcs *dcs, u32 level);
-
-/* For chips whose brightness is a scale on the pixel current. */
-static inline void oled_emission(struct evenwear *ew, u32 level, bool low_power,
-				 struct evenwear_emission *emission)
-{
-	emission->duty_ppm = EVENWEAR_FULL_PPM;
-	emission->current_ppm = level * EVENWEAR_FULL_PPM / EVENWEAR_MAX_BRIGHTNESS;
-}
+u32 evenwear_dcs_current_ppm(const struct evenwear_dcs *dcs, u32 level);
 
 #endif /* EVENWEAR_DCS_H */

@@ -31,12 +31,14 @@ struct spi_device;
  * @format: its pixels, unless @init chooses
  * @gamma_milli: its light goes as the level to this power; 0 if that is the
  *	glass's own gamma
+ * @full_contrast: on an SSD chip, that of each channel at full brightness
  * @init: optional; reads the chip's own properties at probe
  * @configure: as in &struct evenwear_ops
  * @open_window: data that follow fill this part of the RAM, row by row
  * @start: lights the panel
  * @stop: as in &struct evenwear_ops
  * @set_brightness: likewise
+ * @current_ppm: the scale on the pixels' current that @set_brightness sets
  */
 struct oled_chip {
 	struct evenwear_controller controller;
@@ -48,12 +50,14 @@ struct oled_chip {
 	bool last_rows;
 	enum render_format format;
 	u32 gamma_milli;
+	u8 full_contrast[3];
 	int (*init)(struct oled *oled);
 	int (*configure)(struct oled *oled);
 	int (*open_window)(struct oled *oled, const struct drm_rect *window);
 	int (*start)(struct oled *oled);
 	int (*stop)(struct oled *oled);
 	int (*set_brightness)(struct oled *oled, u32 level);
+	u32 (*current_ppm)(const struct oled *oled, u32 level);
 };
 
 /**

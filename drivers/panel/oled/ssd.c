@@ -2,9 +2,27 @@
 /*
  * The commands that the SSD1351 and the SSD1322 share.
  */
+#include <linux/math.h>
+#include <linux/minmax.h>
+
 #include "ssd.h"
 
 #define SSD_MAX_TOP_LEVEL 63
+#define SSD_MASTER_STEPS  16
+/* How far rounding may move one channel's current against another's. */
+#define SSD_TINT_PERCENT 1
+
+/**
+ * struct ssd_current - a pixel's current goes as the product of these
+ * @master: for all channels, 1 to SSD_MASTER_STEPS
+ * @contrast: for each
+ * @ppm: the product, against that at full brightness
+ */
+struct ssd_current {
+	u8 master;
+	u8 contrast[3];
+	u32 ppm;
+};
 
 int ssd_send(struct oled *oled, const struct ssd_command *commands, size_t count)
 {
@@ -53,4 +71,56 @@ int ssd_start(struct oled *oled)
 int ssd_stop(struct oled *oled)
 {
 	return oled_bus_command(&oled->bus, SSD_DISPLAY_OFF, NULL, 0);
+}
+
+/* Sets each contrast to @steps / @top of full. Returns false if rounding tints white. */
+static bool scale_contrast(const struct oled *oled, int steps, int top, u8 *contrast)
+{
+	for (u32 c = 0; c < oled->ew->glass.channels; c++) {
+		int wanted = oled->chip->full_contrast[c] * steps;
+
+		contrast[c] = DIV_ROUND_CLOSEST(wanted, top);
+		if (abs(contrast[c] * top - wanted) * 100 > wanted * SSD_TINT_PERCENT)
+			return false;
+	}
+
+	return true;
+}
+
+/*
+ * The lowest master current that reaches the level leaves the contrasts the
+ * finest steps. Those of the channel that has the fewest are counted.
+ */
+static struct ssd_current ssd_current(const struct oled *oled, u32 level)
+{
+	u32 top = min_array(oled->chip->full_contrast, oled->ew->glass.channels);
+	u32 master = DIV_ROUND_UP(level * SSD_MASTER_STEPS, EVENWEAR_MAX_BRIGHTNESS) ?: 1;
+	u32 steps = DIV_ROUND_CLOSEST(level * SSD_MASTER_STEPS * top,
+				      EVENWEAR_MAX_BRIGHTNESS * master);
+	struct ssd_current setting = { .master = master };
+
+	while (!scale_contrast(oled, steps, top, setting.contrast))
+		steps--;
+	setting.ppm = EVENWEAR_FULL_PPM / SSD_MASTER_STEPS * master * steps / top;
+
+	return setting;
+}
+
+int ssd_set_brightness(struct oled *oled, u32 level)
+{
+	struct ssd_current setting = ssd_current(oled, level);
+	u8 master = setting.master - 1;
+	int ret;
+
+	ret = oled_bus_command(&oled->bus, SSD_CONTRAST, setting.contrast,
+			       oled->ew->glass.channels);
+	if (ret)
+		return ret;
+
+	return oled_bus_command(&oled->bus, SSD_MASTER_CONTRAST, &master, 1);
+}
+
+u32 ssd_current_ppm(const struct oled *oled, u32 level)
+{
+	return ssd_current(oled, level).ppm;
 }

@@ -31,7 +31,6 @@
 #define SSD_VCOMH		  0xbe
 #define SSD_CONTRAST		  0xc1
 #define SSD_MASTER_CONTRAST	  0xc7
-#define SSD_MASTER_CONTRAST_FULL  0x0f
 #define SSD_MUX_RATIO		  0xca
 #define SSD_LOCK		  0xfd
 #define SSD_LOCK_OPEN		  0x12
@@ -65,10 +64,7 @@ int ssd_set_linear_greys(struct oled *oled, u8 clocks_per_level);
 int ssd_open_window(struct oled *oled, const struct drm_rect *window);
 int ssd_start(struct oled *oled);
 int ssd_stop(struct oled *oled);
-
-static inline u8 ssd_contrast(u8 full, u32 level)
-{
-	return DIV_ROUND_CLOSEST(full * level, EVENWEAR_MAX_BRIGHTNESS);
-}
+int ssd_set_brightness(struct oled *oled, u32 level);
+u32 ssd_current_ppm(const struct oled *oled, u32 level);
 
 #endif /* EVENWEAR_SSD_H */

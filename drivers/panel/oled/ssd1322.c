@@ -17,7 +17,6 @@
 #define SSD1322_DUAL_COM	  0x11
 #define SSD1322_DUAL_COM_ROWS	  64
 #define SSD1322_CLOCKS_PER_LEVEL  8
-#define SSD1322_FULL_CONTRAST	  0x9f
 
 /* Reset values are set too, since a board need not wire the reset line. */
 static const struct ssd_command ssd1322_setup[] = {
@@ -34,7 +33,6 @@ static const struct ssd_command ssd1322_setup[] = {
 	{ SSD1322_ENHANCEMENT_B, 2, { 0xa2, 0x20 } },
 	{ SSD_PRECHARGE_VOLTAGE, 1, { 0x1f } },
 	{ SSD_VCOMH, 1, { 0x07 } },
-	{ SSD_MASTER_CONTRAST, 1, { SSD_MASTER_CONTRAST_FULL } },
 	{ SSD_NORMAL_DISPLAY },
 	{ SSD1322_EXIT_PARTIAL },
 };
@@ -77,13 +75,6 @@ static int ssd1322_configure(struct oled *oled)
 	return oled_frame_clear_ram(oled);
 }
 
-static int ssd1322_set_brightness(struct oled *oled, u32 level)
-{
-	u8 contrast = ssd_contrast(SSD1322_FULL_CONTRAST, level);
-
-	return oled_bus_command(&oled->bus, SSD_CONTRAST, &contrast, 1);
-}
-
 static const struct drm_display_mode ssd1322_mode = {
 	DRM_MODE_INIT(60, 256, 64, 77, 19),
 };
@@ -107,9 +98,11 @@ const struct oled_chip oled_ssd1322 = {
 	.centred = true,
 	.format = RENDER_GREY4,
 	.gamma_milli = RENDER_LINEAR_MILLI,
+	.full_contrast = { 0x9f },
 	.configure = ssd1322_configure,
 	.open_window = ssd_open_window,
 	.start = ssd_start,
 	.stop = ssd_stop,
-	.set_brightness = ssd1322_set_brightness,
+	.set_brightness = ssd_set_brightness,
+	.current_ppm = ssd_current_ppm,
 };

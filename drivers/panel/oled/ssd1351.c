@@ -17,8 +17,6 @@
 	(SSD1351_REMAP_262K | SSD1351_REMAP_COM_SPLIT | SSD_REMAP_COM_REVERSE | \
 	 SSD1351_REMAP_COLOUR_SWAP)
 #define SSD1351_CLOCKS_PER_LEVEL 2
-#define SSD1351_FULL_RED_BLUE	 0xc8
-#define SSD1351_FULL_GREEN	 0x80
 
 /* Reset values are set too, since a board need not wire the reset line. */
 static const struct ssd_command ssd1351_setup[] = {
@@ -38,7 +36,6 @@ static const struct ssd_command ssd1351_setup[] = {
 	{ SSD_SEGMENT_LOW_VOLTAGE, 3, { 0xa0, 0xb5, 0x55 } },
 	{ SSD_PRECHARGE_VOLTAGE, 1, { 0x17 } },
 	{ SSD_VCOMH, 1, { 0x05 } },
-	{ SSD_MASTER_CONTRAST, 1, { SSD_MASTER_CONTRAST_FULL } },
 	{ SSD_NORMAL_DISPLAY },
 };
 
@@ -55,17 +52,6 @@ static int ssd1351_configure(struct oled *oled)
 		return ret;
 
 	return oled_frame_clear_ram(oled);
-}
-
-static int ssd1351_set_brightness(struct oled *oled, u32 level)
-{
-	const u8 contrast[] = {
-		ssd_contrast(SSD1351_FULL_RED_BLUE, level),
-		ssd_contrast(SSD1351_FULL_GREEN, level),
-		ssd_contrast(SSD1351_FULL_RED_BLUE, level),
-	};
-
-	return oled_bus_command(&oled->bus, SSD_CONTRAST, contrast, sizeof(contrast));
 }
 
 static const struct drm_display_mode ssd1351_mode = {
@@ -91,9 +77,11 @@ const struct oled_chip oled_ssd1351 = {
 	.last_rows = true,
 	.format = RENDER_RGB666_LOW,
 	.gamma_milli = RENDER_LINEAR_MILLI,
+	.full_contrast = { 0xc8, 0x80, 0xc8 },
 	.configure = ssd1351_configure,
 	.open_window = ssd_open_window,
 	.start = ssd_start,
 	.stop = ssd_stop,
-	.set_brightness = ssd1351_set_brightness,
+	.set_brightness = ssd_set_brightness,
+	.current_ppm = ssd_current_ppm,
 };

@@ -120,9 +120,44 @@ shifts() {
 dims() {
 	echo 64 >"$backlight/brightness"
 	expect_shown "$work/picture" 0 0 64
-	expect_range "$name: current_ppm" "$(<"$panel/emission/current_ppm")" 250980 250981
 	echo 255 >"$backlight/brightness"
 	expect_shown "$work/picture"
+}
+
+# Sets $least and $most to the light of the last pixel's channels, in ppm.
+measure_white() {
+	local hex value
+
+	hex=$(tail -c $((2 * ${#bits})) "$sim/emitted" | xxd -p)
+	least=1000000 most=0
+	for (( ; ${#hex}; )); do
+		value=$((0x${hex:0:4} * 1000000 / 65535)) hex=${hex:4}
+		((value >= least)) || least=$value
+		((value <= most)) || most=$value
+	done
+}
+
+# 16 ppm is one step of the simulator's light.
+dims_in_colour() {
+	local level least most current darker=0 linear
+
+	# The brightness has nothing to do with the rotation.
+	((rotation == 0 || rotation == 270)) || return 0
+
+	draw flat 255
+	for level in 1 2 3 15 16 64 255; do
+		echo "$level" >"$backlight/brightness"
+		measure_white
+		read -r current <"$panel/emission/current_ppm"
+		linear=$((level * 1000000 / 255))
+		expect_range "$name, level $level: the brightest channel" "$most" \
+			$((darker + 1)) $((least * 101 / 100 + 16))
+		expect_range "$name, level $level: current_ppm" "$current" $((least - 16)) $((most + 16))
+		expect_range "$name, level $level: the light" "$most" \
+			$((linear * (level > 3 ? 99 : 85) / 100)) $((linear * 102 / 100))
+		darker=$most
+	done
+	draw noise 1 1
 }
 
 idles() {
@@ -162,6 +197,7 @@ spi_case "a write to fbdev of any size at any offset shows" shows_any_write
 ktap_case "modetest shows pixel for pixel in XRGB8888" on_each_in_turn shows_modetest XR24
 ktap_case "modetest shows pixel for pixel in RGB565" on_each_in_turn shows_modetest RG16
 ktap_case "the backlight scales the light" on_each dims
+ktap_case "dim white is white, and current_ppm is its light" on_each dims_in_colour
 spi_case "a one-pixel change sends under 32 bytes" one_pixel_is_cheap
 spi_case "what lies between two changes is not sent" far_pixels_go_apart
 spi_case "a full frame sends at most 1.02 times its pixels" full_frame_is_lean

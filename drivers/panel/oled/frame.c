@@ -134,8 +134,8 @@ static int send_area(struct frame_job *job, const struct drm_rect *area)
 		.wanted = oled->wanted,
 		.pitch = render_bytes(&oled->render, oled->render.width),
 		.pixel_bits = render_pixel_bits(oled->render.format),
-		.align_x = oled->chip->align_x,
-		.align_y = oled->chip->align_y,
+		.align_x = oled->ram.align_x,
+		.align_y = oled->ram.align_y,
 		.send = send_window,
 		.context = job,
 	};
@@ -210,8 +210,7 @@ void oled_frame_update(struct oled *oled)
 int oled_frame_clear_ram(struct oled *oled)
 {
 	static const u8 black[64];
-	const struct oled_chip *chip = oled->chip;
-	struct drm_rect ram = DRM_RECT_INIT(0, 0, chip->ram_width, chip->ram_height);
+	struct drm_rect ram = DRM_RECT_INIT(0, 0, oled->ram.width, oled->ram.height);
 	struct drm_rect glass = whole_glass(oled);
 	size_t left = render_bytes(&oled->render, ram.x2 * ram.y2);
 	int ret;
@@ -219,7 +218,7 @@ int oled_frame_clear_ram(struct oled *oled)
 	if (drm_rect_equals(&ram, &glass))
 		return 0;
 
-	ret = chip->open_window(oled, &ram);
+	ret = oled->chip->open_window(oled, &ram);
 	while (!ret && left) {
 		size_t part = min(left, sizeof(black));
 

@@ -20,12 +20,23 @@ struct oled;
 struct spi_device;
 
 /**
- * struct oled_chip - a kind of controller
- * @controller: what the core needs to know; its ops are &oled_ops
- * @ram_width: columns that it can address
- * @ram_height: rows
+ * struct oled_ram - a controller's RAM, in pixels
+ * @width: columns that it can address
+ * @height: rows
  * @align_x: a window starts and ends on multiples of this many columns
  * @align_y: and rows
+ */
+struct oled_ram {
+	u32 width;
+	u32 height;
+	u32 align_x;
+	u32 align_y;
+};
+
+/**
+ * struct oled_chip - a kind of controller
+ * @controller: what the core needs to know; its ops are &oled_ops
+ * @ram: its RAM, unless @init finds otherwise
  * @centred: the glass is usually wired to the middle columns
  * @last_rows: and to the last rows
  * @format: its pixels, unless @init chooses
@@ -42,10 +53,7 @@ struct spi_device;
  */
 struct oled_chip {
 	struct evenwear_controller controller;
-	u32 ram_width;
-	u32 ram_height;
-	u32 align_x;
-	u32 align_y;
+	struct oled_ram ram;
 	bool centred;
 	bool last_rows;
 	enum render_format format;
@@ -82,6 +90,8 @@ struct oled_bus {
  * @chip: its controller
  * @bus: the way there
  * @dcs: for DCS chips
+ * @ram: its RAM
+ * @mirrored: the glass starts at an SSD1322's last segment
  * @column_offset: where in the RAM the glass starts
  * @row_offset: likewise
  * @fbdev_format: the fourcc of the fbdev
@@ -101,6 +111,8 @@ struct oled {
 	const struct oled_chip *chip;
 	struct oled_bus bus;
 	struct evenwear_dcs dcs;
+	struct oled_ram ram;
+	bool mirrored;
 	u32 column_offset;
 	u32 row_offset;
 	u32 fbdev_format;

@@ -26,6 +26,7 @@ static const struct {
 	u8 level_bits[3];
 } render_formats[] = {
 	[RENDER_GREY4] = { 4, { 4 } },
+	[RENDER_GREY4_TWICE] = { 8, { 4 } },
 	[RENDER_RGB565] = { 16, { 5, 6, 5 } },
 	[RENDER_RGB666_LOW] = { 24, { 6, 6, 6 } },
 	[RENDER_RGB666_HIGH] = { 24, { 6, 6, 6 } },
@@ -39,7 +40,7 @@ unsigned int render_pixel_bits(enum render_format format)
 
 unsigned int render_channels(enum render_format format)
 {
-	return format == RENDER_GREY4 ? 1 : 3;
+	return render_formats[format].level_bits[1] ? 3 : 1;
 }
 
 static u32 light_times(u32 a, u32 b)
@@ -144,6 +145,9 @@ static void pack(const struct render *render, int x, int y, const u8 *levels, u8
 	switch (render->format) {
 	case RENDER_GREY4:
 		*to = x & 1 ? (*to & 0xf0) | first : (*to & 0x0f) | first << 4;
+		break;
+	case RENDER_GREY4_TWICE:
+		*to = first << 4 | first;
 		break;
 	case RENDER_RGB565:
 		put_unaligned_be16(first << 11 | levels[1] << 5 | last, to);

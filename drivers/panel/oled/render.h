@@ -14,6 +14,7 @@
 
 enum render_format {
 	RENDER_GREY4, /* the left pixel in the upper half of a byte */
+	RENDER_GREY4_TWICE, /* one pixel in both halves */
 	RENDER_RGB565, /* big-endian */
 	RENDER_RGB666_LOW, /* a byte each, in its lower bits */
 	RENDER_RGB666_HIGH, /* a byte each, in its upper bits */

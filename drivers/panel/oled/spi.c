@@ -153,7 +153,7 @@ static int read_offset(struct device *dev, const struct oled_axis *axis, u32 *of
 	return 0;
 }
 
-static int read_glass(struct oled *oled)
+static int read_offsets(struct oled *oled)
 {
 	const struct evenwear_glass *glass = &oled->ew->glass;
 	const struct oled_chip *chip = oled->chip;
@@ -162,18 +162,32 @@ static int read_glass(struct oled *oled)
 		.size_name = "hactive",
 		.offset_name = "evenwear,column-offset",
 		.size = glass->width,
-		.ram = chip->ram_width,
-		.align = chip->align_x,
+		.ram = oled->ram.width,
+		.align = oled->ram.align_x,
 		.centred = chip->centred,
 	};
 	const struct oled_axis rows = {
 		.size_name = "vactive",
 		.offset_name = "evenwear,row-offset",
 		.size = glass->height,
-		.ram = chip->ram_height,
-		.align = chip->align_y,
+		.ram = oled->ram.height,
+		.align = oled->ram.align_y,
 		.last = chip->last_rows,
 	};
+	int ret;
+
+	ret = read_offset(dev, &columns, &oled->column_offset);
+	if (ret)
+		return ret;
+
+	return read_offset(dev, &rows, &oled->row_offset);
+}
+
+static int read_glass(struct oled *oled)
+{
+	const struct evenwear_glass *glass = &oled->ew->glass;
+	const struct oled_chip *chip = oled->chip;
+	struct device *dev = oled->ew->dev;
 	bool colour = chip->controller.channels > 1;
 
 	if (glass->channels != chip->controller.channels)
@@ -189,9 +203,9 @@ static int read_glass(struct oled *oled)
 	oled->render.height = glass->height;
 	oled->render.format = chip->format;
 	oled->render.bgr = colour && device_property_read_bool(dev, "evenwear,bgr");
+	oled->ram = chip->ram;
 
-	return read_offset(dev, &columns, &oled->column_offset) ?:
-		       read_offset(dev, &rows, &oled->row_offset);
+	return chip->init ? chip->init(oled) : 0;
 }
 
 static void set_curves(struct oled *oled)
@@ -229,15 +243,14 @@ static int oled_spi_probe(struct spi_device *spi)
 	if (ret)
 		return ret;
 
+	ret = read_offsets(oled);
+	if (ret)
+		return ret;
+
 	ret = oled_fbdev_init(oled);
 	if (ret)
 		return ret;
 
-	if (chip->init) {
-		ret = chip->init(oled);
-		if (ret)
-			return ret;
-	}
 	set_curves(oled);
 
 	ret = oled_bus_init(&oled->bus, spi, render_bytes(&oled->render, 1) ?: 1);

@@ -53,7 +53,7 @@ int ssd_set_linear_greys(struct oled *oled, u8 clocks_per_level)
 int ssd_open_window(struct oled *oled, const struct drm_rect *window)
 {
 	/* One column address stands for this many pixels. */
-	int group = oled->chip->align_x;
+	int group = oled->ram.align_x;
 	const struct ssd_command commands[] = {
 		{ SSD_SET_COLUMNS, 2, { window->x1 / group, window->x2 / group - 1 } },
 		{ SSD_SET_ROWS, 2, { window->y1, window->y2 - 1 } },

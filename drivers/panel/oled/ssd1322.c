@@ -4,6 +4,7 @@
  * each value rests on.
  */
 #include <drm/drm_modes.h>
+#include <linux/property.h>
 
 #include "ssd.h"
 
@@ -12,6 +13,7 @@
 #define SSD1322_USE_GREY_TABLE	  0x00
 #define SSD1322_EXIT_PARTIAL	  0xa9
 #define SSD1322_ENHANCEMENT_B	  0xd1
+#define SSD1322_REMAP_COLUMNS	  BIT(1)
 #define SSD1322_REMAP_NIBBLES	  BIT(2)
 #define SSD1322_SINGLE_COM	  0x01
 #define SSD1322_DUAL_COM	  0x11
@@ -37,12 +39,32 @@ static const struct ssd_command ssd1322_setup[] = {
 	{ SSD1322_EXIT_PARTIAL },
 };
 
+static int ssd1322_init(struct oled *oled)
+{
+	struct device *dev = oled->ew->dev;
+	u32 segments = 1;
+	int ret;
+
+	ret = evenwear_read_u32(dev, "evenwear,segments-per-pixel", 1, 2, &segments);
+	if (ret)
+		return ret;
+
+	oled->ram.width /= segments;
+	oled->ram.align_x /= segments;
+	if (segments == 2)
+		oled->render.format = RENDER_GREY4_TWICE;
+	oled->mirrored = device_property_read_bool(dev, "evenwear,mirrored");
+
+	return 0;
+}
+
 /* Glass of up to 64 rows is driven from both sides. */
 static int ssd1322_set_scan(struct oled *oled)
 {
 	bool dual = oled->row_offset + oled->ew->glass.height <= SSD1322_DUAL_COM_ROWS;
 	u8 rows = dual ? SSD1322_DUAL_COM_ROWS : SSD_RAM_HEIGHT;
-	u8 remap = SSD_REMAP_COM_REVERSE | SSD1322_REMAP_NIBBLES;
+	u8 remap = SSD_REMAP_COM_REVERSE | SSD1322_REMAP_NIBBLES |
+		   (oled->mirrored ? SSD1322_REMAP_COLUMNS : 0);
 	u8 com = dual ? SSD1322_DUAL_COM : SSD1322_SINGLE_COM;
 	const struct ssd_command commands[] = {
 		{ SSD_MUX_RATIO, 1, { rows - 1 } },
@@ -91,14 +113,17 @@ const struct oled_chip oled_ssd1322 = {
 		.half_life_hours = SSD_HALF_LIFE_HOURS,
 		.sends_pixels = true,
 	},
-	.ram_width = SSD1322_RAM_WIDTH,
-	.ram_height = SSD_RAM_HEIGHT,
-	.align_x = SSD1322_PIXELS_PER_COLUMN,
-	.align_y = 1,
+	.ram = {
+		.width = SSD1322_RAM_WIDTH,
+		.height = SSD_RAM_HEIGHT,
+		.align_x = SSD1322_PIXELS_PER_COLUMN,
+		.align_y = 1,
+	},
 	.centred = true,
 	.format = RENDER_GREY4,
 	.gamma_milli = RENDER_LINEAR_MILLI,
 	.full_contrast = { 0x9f },
+	.init = ssd1322_init,
 	.configure = ssd1322_configure,
 	.open_window = ssd_open_window,
 	.start = ssd_start,

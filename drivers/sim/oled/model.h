@@ -20,6 +20,8 @@ extern const struct sim_chip_type sim_dcs_dsi;
  * @height: its rows
  * @column: the column at the left edge of the glass
  * @row: the row at its top
+ * @span: how many columns of the RAM feed each pixel of the glass
+ * @mirrored: @column counts from the other end of the RAM, and the glass runs backwards
  * @bgr: the outputs that usually drive red drive blue
  * @ram: a byte for each subpixel
  * @written: a bit for each pixel that has been written since power-on
@@ -30,12 +32,14 @@ struct sim_module {
 	u32 height;
 	u32 column;
 	u32 row;
+	u32 span;
+	bool mirrored;
 	bool bgr;
 	u8 *ram;
 	unsigned long *written;
 };
 
-/* Reads the wiring from the chip's node. Set any default @column first. */
+/* Reads the wiring from the chip's node. Set any default @column, @row and @span first. */
 void sim_module_wire(struct sim_module *module, struct sim_chip *chip);
 int sim_module_alloc(struct sim_module *module, u32 width, u32 height);
 /* Fills the RAM with noise, as a power-on does. */
@@ -45,6 +49,17 @@ void sim_module_write(struct sim_module *module, u32 x, u32 y, const u8 *levels)
 static inline const u8 *sim_module_pixel(const struct sim_module *module, u32 x, u32 y)
 {
 	return module->ram + (y * module->width + x) * module->sim->channels;
+}
+
+/* The column of the RAM behind the @nth from the left of the glass, or -1 for none. */
+static inline int sim_module_column(const struct sim_module *module, u32 nth)
+{
+	u32 column = module->column + nth;
+
+	if (column >= module->width)
+		return -1;
+
+	return module->mirrored ? module->width - 1 - column : column;
 }
 
 static inline bool sim_module_written(const struct sim_module *module, u32 x, u32 y)

@@ -15,7 +15,9 @@ void sim_module_wire(struct sim_module *module, struct sim_chip *chip)
 {
 	module->sim = chip->sim;
 	module->bgr = of_property_read_bool(chip->node, "evenwear,bgr");
-	of_property_read_u32(chip->node, "evenwear,column-offset", &module->column);
+	module->span = module->span ?: 1;
+	if (!of_property_read_u32(chip->node, "evenwear,column-offset", &module->column))
+		module->column *= module->span;
 	of_property_read_u32(chip->node, "evenwear,row-offset", &module->row);
 }
 

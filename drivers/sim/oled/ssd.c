@@ -152,14 +152,16 @@ static int row_on_glass(const struct sim_ssd *ssd, u32 y)
 static bool shows_noise(const struct sim_ssd *ssd)
 {
 	const struct sim_module *module = &ssd->module;
-	u32 end = min(module->column + ssd->sim->width, module->width);
 
 	for (u32 y = 0; y < ssd->sim->height; y++) {
 		int row = row_on_glass(ssd, y);
 
-		for (u32 x = module->column; row >= 0 && x < end; x++)
-			if (!sim_module_written(module, x, row))
+		for (u32 nth = 0; row >= 0 && nth < ssd->sim->width * module->span; nth++) {
+			int segment = sim_module_column(module, nth);
+
+			if (segment >= 0 && !sim_module_written(module, segment, row))
 				return true;
+		}
 	}
 
 	return false;
@@ -388,6 +390,22 @@ static void tabulate(const struct sim_ssd *ssd, u32 output, u16 *drives)
 	}
 }
 
+static u16 pixel_drive(const struct sim_ssd *ssd, const u16 *drives, u32 x, u32 row, u32 output)
+{
+	const struct sim_module *module = &ssd->module;
+	u32 sum = 0;
+
+	for (u32 i = 0; i < module->span; i++) {
+		int segment = sim_module_column(module, x * module->span + i);
+
+		if (segment >= 0)
+			sum += drives[shown_level(ssd,
+						  sim_module_pixel(module, segment, row)[output])];
+	}
+
+	return sum / module->span;
+}
+
 static void draw_channel(const struct sim_ssd *ssd, u32 channel, u16 *drive)
 {
 	const struct sim_module *module = &ssd->module;
@@ -400,16 +418,9 @@ static void draw_channel(const struct sim_ssd *ssd, u32 channel, u16 *drive)
 	for (u32 y = 0; y < sim->height; y++) {
 		int row = row_on_glass(ssd, y);
 
-		for (u32 x = 0; row >= 0 && x < sim->width; x++) {
-			u32 segment = module->column + x;
-			u8 level;
-
-			if (segment >= module->width)
-				break;
-			level = sim_module_pixel(module, segment, row)[output];
+		for (u32 x = 0; row >= 0 && x < sim->width; x++)
 			drive[(y * sim->width + x) * sim->channels + channel] =
-				drives[shown_level(ssd, level)];
-		}
+				pixel_drive(ssd, drives, x, row, output);
 	}
 }
 
@@ -422,8 +433,8 @@ void sim_ssd_draw(struct sim_chip *chip, u16 *drive)
 		draw_channel(chip->priv, channel, drive);
 }
 
-int sim_ssd_create(struct sim_chip *chip, const struct sim_ssd_variant *variant, u32 column,
-		   u32 row)
+int sim_ssd_create(struct sim_chip *chip, const struct sim_ssd_variant *variant,
+		   const struct sim_module *wiring)
 {
 	struct sim_ssd *ssd = devm_kzalloc(chip->sim->dev, sizeof(*ssd), GFP_KERNEL);
 	int ret;
@@ -434,8 +445,7 @@ int sim_ssd_create(struct sim_chip *chip, const struct sim_ssd_variant *variant,
 	chip->priv = ssd;
 	ssd->sim = chip->sim;
 	ssd->variant = variant;
-	ssd->module.column = column;
-	ssd->module.row = row;
+	ssd->module = *wiring;
 	sim_module_wire(&ssd->module, chip);
 	ret = sim_module_alloc(&ssd->module, variant->segments, SIM_SSD_ROWS);
 	if (ret)

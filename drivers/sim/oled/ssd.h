@@ -133,8 +133,9 @@ struct sim_ssd {
 	struct sim_ssd_registers regs;
 };
 
-int sim_ssd_create(struct sim_chip *chip, const struct sim_ssd_variant *variant, u32 column,
-		   u32 row);
+/* @wiring is how the glass is bonded where the node gives no offsets. */
+int sim_ssd_create(struct sim_chip *chip, const struct sim_ssd_variant *variant,
+		   const struct sim_module *wiring);
 void sim_ssd_spi(struct sim_chip *chip, const u8 *tx, u8 *rx, size_t len);
 void sim_ssd_pins(struct sim_chip *chip);
 void sim_ssd_draw(struct sim_chip *chip, u16 *drive);

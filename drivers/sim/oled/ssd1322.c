@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The SSD1322, from its data sheet, rev. 1.2. Its glass is bonded to the middle
- * segments, and to both sets of COM lines if it has no more than 64 rows.
+ * segments, and to both sets of COM lines if it has no more than 64 rows. A
+ * pixel that two segments feed takes half of its current from each.
  */
+#include <linux/of.h>
+
 #include "ssd.h"
 
 #define SEGMENTS	    480
@@ -142,9 +145,17 @@ static const struct sim_ssd_variant ssd1322_variant = {
 
 static int ssd1322_create(struct sim_chip *chip)
 {
-	u32 spare = SEGMENTS - min_t(u32, chip->sim->width, SEGMENTS);
+	struct sim_module wiring = {
+		.mirrored = of_property_read_bool(chip->node, "evenwear,mirrored"),
+	};
+	u32 spare;
 
-	return sim_ssd_create(chip, &ssd1322_variant, rounddown(spare / 2, SEGMENTS_PER_COLUMN), 0);
+	of_property_read_u32(chip->node, "evenwear,segments-per-pixel", &wiring.span);
+	wiring.span = clamp(wiring.span, 1U, 2U);
+	spare = SEGMENTS - min_t(u32, chip->sim->width * wiring.span, SEGMENTS);
+	wiring.column = rounddown(spare / 2, SEGMENTS_PER_COLUMN);
+
+	return sim_ssd_create(chip, &ssd1322_variant, &wiring);
 }
 
 const struct sim_chip_type sim_ssd1322 = {

@@ -152,9 +152,11 @@ static const struct sim_ssd_variant ssd1351_variant = {
 static int ssd1351_create(struct sim_chip *chip)
 {
 	/* Glass with fewer rows is bonded from COM0, which is at the bottom. */
-	u32 unused_rows = SIM_SSD_ROWS - min_t(u32, chip->sim->height, SIM_SSD_ROWS);
+	const struct sim_module wiring = {
+		.row = SIM_SSD_ROWS - min_t(u32, chip->sim->height, SIM_SSD_ROWS),
+	};
 
-	return sim_ssd_create(chip, &ssd1351_variant, 0, unused_rows);
+	return sim_ssd_create(chip, &ssd1351_variant, &wiring);
 }
 
 const struct sim_chip_type sim_ssd1351 = {

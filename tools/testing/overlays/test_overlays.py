@@ -89,7 +89,12 @@ DSI = {"dsi0": "moves"}
 
 SETTINGS = {
     "ssd1351": SPI | COLOUR,
-    "ssd1322": SPI | {"half-life=9000": {"evenwear,half-life-hours": [9000]}},
+    "ssd1322": SPI
+    | {
+        "half-life=9000": {"evenwear,half-life-hours": [9000]},
+        "segments=2": {"evenwear,segments-per-pixel": [2]},
+        "mirror": {"evenwear,mirrored": []},
+    },
     "dcs-spi": SPI | COLOUR | DCS,
     "dcs-dsi": (VIDEO | DCS | DSI)
     | {

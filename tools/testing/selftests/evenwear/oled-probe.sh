@@ -71,6 +71,7 @@ ktap_case "too wide for the SSD1351" is_refused wide "hactive is 129, beyond the
 ktap_case "too tall for the SSD1322" is_refused tall "vactive is 129, beyond the controller's 128"
 ktap_case "too wide for DCS" is_refused huge "hactive is 1026, beyond the controller's 1024"
 ktap_case "a width that splits a column" is_refused ragged 'hactive is 30; .* multiple of 4'
+ktap_case "too wide for two segments" is_refused doubled "hactive is 256, beyond the controller's 240"
 ktap_case "an offset beyond the RAM" is_refused outside 'row-offset is 121; it must be 0 to 120'
 ktap_case "an odd offset on DCS" is_refused odd 'column-offset is 3; .* multiple of 2'
 ktap_case "the wrong channels" is_refused mono 'channels must be "rgb"'

@@ -12,8 +12,8 @@ maintainers:
 description:
   The SSD1351 drives up to 128x128 colour pixels, which is also the default. The
   SSD1322 drives up to 480x128 grey ones, 256x64 by default; its width and its
-  column offset are multiples of 4. On both, evenwear,gamma-milli defaults to
-  1000.
+  column offset are multiples of 4 segments. On both, evenwear,gamma-milli
+  defaults to 1000.
 
 properties:
   compatible:
@@ -27,6 +27,19 @@ properties:
   vcc-supply:
     description: The supply of the pixels.
 
+  evenwear,segments-per-pixel:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [1, 2]
+    default: 1
+    description:
+      How many neighbouring outputs of an SSD1322 feed each pixel. With 2, the
+      glass is at most 240 pixels wide. The size and the offsets stay in pixels.
+
+  evenwear,mirrored:
+    type: boolean
+    description:
+      The segments of an SSD1322 are bonded to the glass in the reverse order.
+
 allOf:
   - $ref: evenwear,oled-spi-common.yaml#
   - if:
@@ -37,6 +50,10 @@ allOf:
     then:
       properties:
         evenwear,bgr: false
+    else:
+      properties:
+        evenwear,segments-per-pixel: false
+        evenwear,mirrored: false
 
 unevaluatedProperties: false
 

@@ -216,7 +216,7 @@ bytes_for() {
 # Sets $pixel_bytes and $bytes for a frame in which every pixel changes.
 send_full_frame() {
 	case $bits in
-	4) pixel_bytes=$((width * height / 2)) ;;
+	4) pixel_bytes=$((width * height * $(number evenwear,segments-per-pixel 1) / 2)) ;;
 	565) pixel_bytes=$((width * height * 2)) ;;
 	*) pixel_bytes=$((width * height * 3)) ;;
 	esac

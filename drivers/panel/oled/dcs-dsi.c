@@ -14,6 +14,8 @@
 
 #define DSI_DEFAULT_LANES 2
 #define DSI_MAX_LANES	  4
+/* On vc4 about one command in thirteen times out during video, which takes a second. */
+#define DSI_TRIES 4
 
 struct oled_dsi {
 	struct mipi_dsi_device *dsi;
@@ -30,9 +32,16 @@ static struct evenwear_dcs *to_dcs(struct evenwear *ew)
 static int dsi_write(struct evenwear *ew, u8 command, const u8 *parameters, size_t count)
 {
 	struct oled_dsi *oled = ew->priv;
-	ssize_t ret = mipi_dsi_dcs_write(oled->dsi, command, parameters, count);
 
-	return ret < 0 ? ret : 0;
+	for (int tries = 1;; tries++) {
+		ssize_t ret = mipi_dsi_dcs_write(oled->dsi, command, parameters, count);
+
+		if (ret != -ETIMEDOUT || tries == DSI_TRIES)
+			return ret < 0 ? ret : 0;
+
+		/* It may have arrived. Twice does no harm, once the chip listens again. */
+		evenwear_dcs_wait_ready(&oled->dcs, command);
+	}
 }
 
 static int dsi_configure(struct evenwear *ew)

@@ -14,7 +14,7 @@
 #include "dcs.h"
 #include "sequence.h"
 
-/* From leaving sleep to the next command. */
+/* From leaving or entering sleep to the next command. */
 #define DCS_WAKE_US 5000
 /* From leaving sleep to display-on or sleep, and from sleep to power-off. */
 #define DCS_SETTLE_US	      120000
@@ -108,6 +108,15 @@ static void dcs_wait_frames(struct evenwear_dcs *dcs, unsigned int frames)
 	evenwear_sleep_us(frames * DIV_ROUND_UP(dcs->ew->frame_ns, NSEC_PER_USEC));
 }
 
+void evenwear_dcs_wait_ready(struct evenwear_dcs *dcs, u8 command)
+{
+	if (command == MIPI_DCS_SOFT_RESET)
+		dcs_wait_frames(dcs, DCS_SOFT_RESET_FRAMES);
+	else
+		evenwear_sleep_us(DCS_WAKE_US);
+}
+EXPORT_SYMBOL_GPL(evenwear_dcs_wait_ready);
+
 static void dcs_wait_settled(struct evenwear_dcs *dcs)
 {
 	s64 left_us = DCS_SETTLE_US - ktime_us_delta(ktime_get(), dcs->woken);
@@ -127,7 +136,7 @@ static int dcs_wake(struct evenwear_dcs *dcs)
 	ret = dcs_command(dcs, MIPI_DCS_EXIT_SLEEP_MODE);
 	dcs->awake = true;
 	dcs->woken = ktime_get();
-	evenwear_sleep_us(DCS_WAKE_US);
+	evenwear_dcs_wait_ready(dcs, MIPI_DCS_EXIT_SLEEP_MODE);
 
 	return ret;
 }
@@ -154,7 +163,7 @@ static int dcs_soft_reset(struct evenwear_dcs *dcs)
 	dcs_wait_settled(dcs);
 	ret = dcs_command(dcs, MIPI_DCS_SOFT_RESET);
 	dcs->awake = false;
-	dcs_wait_frames(dcs, DCS_SOFT_RESET_FRAMES);
+	evenwear_dcs_wait_ready(dcs, MIPI_DCS_SOFT_RESET);
 
 	return ret;
 }

@@ -63,6 +63,8 @@ int evenwear_dcs_init(struct evenwear_dcs *dcs);
 int evenwear_dcs_configure(struct evenwear_dcs *dcs);
 int evenwear_dcs_start(struct evenwear_dcs *dcs);
 int evenwear_dcs_stop(struct evenwear_dcs *dcs);
+/* Waits for as long as the chip may take no command after this one. */
+void evenwear_dcs_wait_ready(struct evenwear_dcs *dcs, u8 command);
 int evenwear_dcs_set_brightness(struct evenwear_dcs *dcs, u32 level);
 u32 evenwear_dcs_current_ppm(const struct evenwear_dcs *dcs, u32 level);
 

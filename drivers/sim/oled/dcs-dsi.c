@@ -5,6 +5,7 @@
  */
 #include <drm/drm_mipi_dsi.h>
 #include <linux/bitfield.h>
+#include <linux/debugfs.h>
 #include <linux/of.h>
 #include <linux/platform_device.h>
 #include <video/mipi_display.h>
@@ -19,11 +20,17 @@
  * @dcs: its commands
  * @attached: the host has been told of it
  * @format: the pixels that the host sends
+ * @timeouts: so many transfers in a row time out before one gets through
+ * @timeouts_arrive: their commands reach the chip all the same
+ * @timed_out: how many have since the last that got through
  */
 struct dcs_dsi {
 	struct sim_dcs dcs;
 	bool attached;
 	enum mipi_dsi_pixel_format format;
+	u32 timeouts;
+	bool timeouts_arrive;
+	u32 timed_out;
 };
 
 struct sim_dsi_host {
@@ -77,6 +84,8 @@ static int dcs_dsi_create(struct sim_chip *chip)
 
 	sim_dcs_init(&dsi->dcs, chip);
 	dsi->dcs.lighting = dcs_dsi_lighting;
+	debugfs_create_u32("dsi_timeouts", 0644, chip->sim->debugfs, &dsi->timeouts);
+	debugfs_create_bool("dsi_timeouts_arrive", 0644, chip->sim->debugfs, &dsi->timeouts_arrive);
 
 	return 0;
 }
@@ -163,6 +172,18 @@ static void deliver(struct sim_dcs *dcs, const u8 *bytes, size_t len)
 		sim_dcs_execute(dcs, bytes[0], bytes + 1);
 }
 
+/* As on vc4, where a command has to find a gap in the video. */
+static ssize_t deliver_or_time_out(struct dcs_dsi *dsi, const u8 *bytes, size_t len)
+{
+	bool times_out = dsi->timed_out < dsi->timeouts;
+
+	dsi->timed_out = times_out ? dsi->timed_out + 1 : 0;
+	if (!times_out || dsi->timeouts_arrive)
+		deliver(&dsi->dcs, bytes, len);
+
+	return times_out ? -ETIMEDOUT : len;
+}
+
 static ssize_t host_transfer(struct mipi_dsi_host *host, const struct mipi_dsi_msg *msg)
 {
 	struct sim *sim = host_to_sim(host);
@@ -191,9 +212,8 @@ static ssize_t host_transfer(struct mipi_dsi_host *host, const struct mipi_dsi_m
 			      msg->tx_len);
 		return -EINVAL;
 	}
-	deliver(&dsi->dcs, msg->tx_buf, msg->tx_len);
 
-	return msg->tx_len;
+	return deliver_or_time_out(dsi, msg->tx_buf, msg->tx_len);
 }
 
 static const struct mipi_dsi_host_ops host_ops = {

@@ -105,6 +105,53 @@ goes_dark_in_silence() {
 	expect shows "$work/picture"
 }
 
+# with_timeouts COUNT ARRIVE COMMAND [ARG]...: each DSI command times out so often first.
+with_timeouts() {
+	local status
+
+	[[ $chip == dcs-dsi ]] || return 0
+	echo "$1" >"$sim/dsi_timeouts"
+	echo "$2" >"$sim/dsi_timeouts_arrive"
+	("${@:3}")
+	status=$?
+	echo 0 >"$sim/dsi_timeouts"
+	return "$status"
+}
+
+# The model objects if the reset comes without sleep.
+sleeps() {
+	set_state off
+	expect_dark "after off was written"
+}
+
+lights() {
+	set_state on
+	expect shows "$work/picture"
+}
+
+dims_and_brightens() {
+	echo 64 >"$backlight/brightness"
+	expect shows "$work/picture" 0 0 64
+	echo 255 >"$backlight/brightness"
+	expect shows "$work/picture"
+}
+
+does_all_three() {
+	sleeps && lights && dims_and_brightens
+}
+
+set_brightness() {
+	echo "$1" >"$backlight/brightness"
+}
+
+gives_up() {
+	transfers_for expect_error 'timed out' set_brightness 64
+	expect_range "$name: the tries" "$transfers" 2 5
+	expect is "$panel/emission/current_ppm" 1000000
+	echo 0 >"$sim/dsi_timeouts"
+	set_brightness 255
+}
+
 leave_black() {
 	draw flat 0
 }
@@ -115,5 +162,12 @@ ktap_case "an error at a transfer of power-off leaves it dark" on_each fails_in_
 spi_case "an error at a transfer of an update is made good" fails_in_an_update
 spi_case "after a silence the next update mends the picture" recovers_from_silence
 ktap_case "a silent panel goes dark, and lights again" on_each goes_dark_in_silence
+if has_chip dcs-dsi; then
+	ktap_case "a DSI panel goes to sleep through time-outs" on_each with_timeouts 3 0 sleeps
+	ktap_case "a DSI panel comes on through time-outs" on_each with_timeouts 3 0 lights
+	ktap_case "the brightness is set through time-outs" on_each with_timeouts 3 0 dims_and_brightens
+	ktap_case "a command that timed out may have arrived" on_each with_timeouts 1 1 does_all_three
+	ktap_case "time-outs without end are reported" on_each with_timeouts 1000 0 gives_up
+fi
 on_each leave_black
 ktap_done

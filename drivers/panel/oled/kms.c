@@ -81,7 +81,7 @@ static void copy_damage(struct oled_kms *kms, struct drm_plane_state *state,
 	guard(mutex)(&kms->oled->picture_lock);
 
 	for (int y = damage->y1; y < damage->y2; y++) {
-		/* An imported buffer may be uncached: read each byte once. */
+		/* The buffer is uncached: read each byte once. */
 		iosys_map_memcpy_from(kms->raw, map,
 				      (size_t)y * fb->pitches[0] + damage->x1 * pixel_bytes,
 				      count * pixel_bytes);
@@ -264,7 +264,9 @@ static const struct drm_driver oled_drm_driver = {
 	.name = "evenwear-oled",
 	.desc = "OLED panel on SPI",
 	.major = 1,
-	DRM_GEM_SHMEM_DRIVER_OPS,
+	.gem_create_object = oled_buffer_alloc,
+	.dumb_create = oled_buffer_create_dumb,
+	.gem_prime_import_sg_table = drm_gem_shmem_prime_import_sg_table,
 	DRM_FBDEV_SHMEM_DRIVER_OPS,
 };
 
@@ -344,7 +346,7 @@ int oled_kms_register(struct oled *oled)
 	struct oled_kms *kms;
 	int ret;
 
-	/* Importing a buffer maps it for this device, although only the CPU reads it. */
+	/* Buffers are mapped for this device, although only the CPU reads them. */
 	ret = dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64));
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot set the DMA mask\n");

@@ -15,6 +15,9 @@
 #include "render.h"
 
 struct drm_device;
+struct drm_file;
+struct drm_gem_object;
+struct drm_mode_create_dumb;
 struct gpio_desc;
 struct oled;
 struct spi_device;
@@ -130,6 +133,11 @@ extern const struct evenwear_ops oled_ops;
 extern const struct oled_chip oled_ssd1322;
 extern const struct oled_chip oled_ssd1351;
 extern const struct oled_chip oled_dcs;
+
+/* buffer.c */
+struct drm_gem_object *oled_buffer_alloc(struct drm_device *drm, size_t size);
+int oled_buffer_create_dumb(struct drm_file *file, struct drm_device *drm,
+			    struct drm_mode_create_dumb *args);
 
 /* bus.c. Data are queued, and go out in full transfers or at oled_bus_flush(). */
 int oled_bus_init(struct oled_bus *bus, struct spi_device *spi, size_t pixel_bytes);

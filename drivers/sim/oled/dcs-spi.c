@@ -207,6 +207,7 @@ static int dcs_spi_create(struct sim_chip *chip)
 		return ret;
 
 	sim_module_scramble(module);
+	sim_gpu_create(sim);
 	sim_port_init(&spi->port, chip, &dcs_spi_port_ops);
 	spi->port.takes_dummy = true;
 	sim_dcs_init(&spi->dcs, chip);

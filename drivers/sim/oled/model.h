@@ -13,6 +13,9 @@ extern const struct sim_chip_type sim_ssd1351;
 extern const struct sim_chip_type sim_dcs_spi;
 extern const struct sim_chip_type sim_dcs_dsi;
 
+/* For the boards whose panel's driver owns the buffers. */
+void sim_gpu_create(struct sim *sim);
+
 /**
  * struct sim_module - the RAM of a controller, and the glass bonded to it
  * @sim: the board

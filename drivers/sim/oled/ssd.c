@@ -459,6 +459,7 @@ int sim_ssd_create(struct sim_chip *chip, const struct sim_ssd_variant *variant,
 	ssd->was.reset = sim_line_is_active(ssd->reset);
 	ssd->needs_reset = ssd->reset;
 
+	sim_gpu_create(chip->sim);
 	sim_port_init(&ssd->port, chip, &ssd_port_ops);
 	sim_module_scramble(&ssd->module);
 	reset_registers(ssd);

@@ -13,6 +13,9 @@
 # shellcheck source=lib/oled.sh
 . "$(dirname "$0")/lib/oled.sh"
 
+TRACING=/sys/kernel/tracing
+DMA_EVENT=$TRACING/events/dma/dma_map_sg
+
 starts_black() {
 	[[ $chip != dcs-dsi ]] || light
 	oled-picture flat "$fb_width" "$fb_height" 0 >"$work/black"
@@ -174,6 +177,17 @@ idles() {
 	expect shows "$work/picture"
 }
 
+# The simulator objects to a cached mapping. A DMA mapping is what cleans new pages.
+suits_a_gpu() {
+	expect gpu-target "$card" "$sim/gpu_target"
+	[[ ! -e $DMA_EVENT ]] ||
+		expect grep -q "gpu-target.* dma_map_sg: ${device##*/} dir=BIDI" "$TRACING/trace"
+}
+
+trace_dma() {
+	[[ ! -e $DMA_EVENT ]] || echo "$1" >"$DMA_EVENT/enable"
+}
+
 lit_box_is() {
 	[[ $(pam-measure box "$sim/emitted") == "$1" ]]
 }
@@ -202,6 +216,9 @@ spi_case "a one-pixel change sends under 32 bytes" one_pixel_is_cheap
 spi_case "what lies between two changes is not sent" far_pixels_go_apart
 spi_case "a full frame sends at most 1.02 times its pixels" full_frame_is_lean
 spi_case "pixel_shift moves the picture" shifts
+trace_dma 1
+spi_case "a buffer that the GPU draws into bypasses the caches" suits_a_gpu
+trace_dma 0
 if has_chip dcs-dsi; then
 	ktap_case "low-power on DSI is idle mode" on_each idles
 fi

@@ -5,6 +5,7 @@
 If the Pi's own dtmerge is on the PATH, it does the merging instead of firmware.py.
 """
 
+import math
 import os
 import re
 import shutil
@@ -107,7 +108,16 @@ SETTINGS = {
         "rgb666": {
             "port/endpoint/bus-width": [18],
             "../../gpio@7e200000/evenwear-dpi-pins/brcm,pins": [0, 1, *range(4, 22)],
-        }
+        },
+        "rgb666-high": {
+            "../../gpio@7e200000/evenwear-dpi-pins/brcm,pins": [
+                0,
+                1,
+                *range(6, 12),
+                *range(14, 20),
+                *range(22, 28),
+            ],
+        },
     },
     "tcon-dsi": (TCON | DSI)
     | {
@@ -118,6 +128,20 @@ SETTINGS = {
 }
 # The labels of the buses that each must switch on.
 BUSES = {"dcs-dsi": ["dsi1"], "tcon-dpi": ["i2c1", "dpi"], "tcon-dsi": ["i2c1", "dsi1"], "sim": []}
+
+# The settings that change the rate on a DSI lane, with the lanes and the bits in a pixel.
+DSI_LINKS = {
+    "dcs-dsi": {
+        "": (2, 24),
+        "lanes=1": (1, 24),
+        "lanes=3": (3, 24),
+        "lanes=4": (4, 24),
+        "format=r5g6b5": (2, 16),
+    },
+    "tcon-dsi": {"": (2, 24), "one-lane": (1, 24), "four-lane": (4, 24)},
+}
+# vc4 divides this clock by a whole number to get the rate on a lane.
+PLLD_HZ = {"bcm2837-rpi-3-b": 2e9, "bcm2711-rpi-4-b": 3e9}
 
 
 def merged(base, blob, *parameters):
@@ -188,6 +212,31 @@ def check_setting(base, blob, setting, wanted):
     assert changed == {key: encode(value, tree) for key, value in wanted.items()}, changed
 
 
+def check_dsi_rate(base, blob, setting, lanes, bits):
+    """The times that vc4_dsi.c works out lie within D-PHY's limits, at 60 frames a second."""
+    tree = merged(base, blob, *setting.split())
+    timing = tree.find(panel_path(tree)).child("panel-timing")
+    clock = timing.cell("clock-frequency")
+    width, height = (
+        sum(
+            timing.cell(axis + part) for part in ("active", "front-porch", "sync-len", "back-porch")
+        )
+        for axis in "hv"
+    )
+    assert clock == 60 * width * height, "it is not 60 Hz"
+
+    rate = PLLD_HZ[base.stem] / (PLLD_HZ[base.stem] // (clock * bits / lanes))
+    bit_ns = 1e9 / rate
+
+    def vc4_ns(ns, more_bits):
+        """It takes a bit to be half as long as it is, and rounds up to whole bytes."""
+        return 8 * math.ceil((more_bits + math.ceil(ns / math.ceil(bit_ns / 2))) / 8) * bit_ns
+
+    assert 80e6 <= rate <= 1e9, f"a lane runs at {rate / 1e6:.0f} Mbit/s"
+    assert vc4_ns(38, 0) <= 95, f"TCLK-PREPARE is {vc4_ns(38, 0):.0f} ns"
+    assert vc4_ns(40, 4) <= 85 + 6 * bit_ns, f"THS-PREPARE is {vc4_ns(40, 4):.0f} ns"
+
+
 def check_listed(blob, settings):
     """No parameter is untested or undocumented, and none sets a property unknown to us."""
     offered = set(firmware.parse(blob.read_bytes()).child("__overrides__").properties)
@@ -221,6 +270,9 @@ def cases(work):
             needs_spi0 = name not in BUSES and not overlay.endswith("-upstream")
             base = extended if needs_spi0 else plain
             yield f"{overlay} applies to {base.stem}", check_defaults, (base, blob, name)
+            for setting, link in DSI_LINKS.get(name, {}).items():
+                title = f"{overlay},{setting} suits vc4 on {plain.stem}"
+                yield title, check_dsi_rate, (plain, blob, setting, *link)
             for setting, wanted in SETTINGS[name].items():
                 arguments = (extended, blob, setting, wanted)
                 yield f"{overlay},{setting} on {plain.stem}", check_setting, arguments

@@ -70,10 +70,10 @@ examples:
             dsi-lanes = <1>;
 
             panel-timing {
-                clock-frequency = <12096000>;
+                clock-frequency = <34675200>;
                 hactive = <400>;
                 vactive = <400>;
-                hfront-porch = <32>;
+                hfront-porch = <928>;
                 hsync-len = <16>;
                 hback-porch = <32>;
                 vfront-porch = <8>;

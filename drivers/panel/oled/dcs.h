@@ -22,7 +22,7 @@
 		.rail_us = 10000, .reset_us = 10000, .ready_us = 120000 \
 	}
 
-/* An assumption, on the long side: too long a life compensates too little, which does no harm. */
+/* A guess, which the core reports as one. Real glass may be far off it either way. */
 #define DCS_HALF_LIFE_HOURS 50000
 
 enum dcs_format {

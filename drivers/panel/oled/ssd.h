@@ -36,7 +36,7 @@
 #define SSD_LOCK_OPEN		  0x12
 
 #define SSD_RAM_HEIGHT 128
-/* What the data sheets of modules commonly give. */
+/* A guess, which the core reports as one. Modules' data sheets give up to ten times this. */
 #define SSD_HALF_LIFE_HOURS 10000
 
 #define SSD_RAILS            \

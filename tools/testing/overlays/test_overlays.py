@@ -39,6 +39,7 @@ PANEL = {
     "panel-id=hall": {"evenwear,panel-id": "hall"},
     "reset-gpio=27": {"reset-gpios": [GPIO, 27, 1]},
     "half-life=9000": {"evenwear,half-life-hours": [9000, 9000, 9000]},
+    "half-life-lit-percent=50": {"evenwear,half-life-lit-percent": [50]},
 }
 SPI = PANEL | {
     "cs=1": {"reg": [1], "../spidev@0/status": "okay", "../spidev@1/status": "disabled"},
@@ -193,7 +194,9 @@ def is_on(tree, label):
 def check_defaults(base, blob, name):
     host.run("fdtoverlay", "-i", base, "-o", base.with_suffix(".out"), blob)
     for tree in (firmware.parse(base.with_suffix(".out").read_bytes()), merged(base, blob)):
-        panel_path(tree)
+        # The simulated glass has a data sheet. Of any other, the half-life is a guess.
+        is_given = "evenwear,half-life-hours" in flatten(tree)
+        assert is_given == (name == "sim"), "a guessed half-life would pass for the user's"
         assert all(is_on(tree, label) for label in BUSES.get(name, ["spi"])), "a bus is off"
         for path, node in tree.find(panel_path(tree)).walk():
             if "remote-endpoint" in node.properties:

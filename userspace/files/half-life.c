@@ -211,6 +211,16 @@ static int add_numbers(struct figure *figure, bool alone, double *hours, int n,
 	return n;
 }
 
+/* As in ",5" or "300 ,400": a fraction with no 0, or a list with its spaces astray. */
+static bool has_leading_comma(const char *text)
+{
+	for (const char *comma = strchr(text, ','); comma; comma = strchr(comma + 1, ','))
+		if (isdigit((unsigned char)comma[1]) &&
+		    (comma == text || strchr(SEPARATORS, comma[-1])))
+			return true;
+	return false;
+}
+
 int ew_parse_half_lives(const char *text, double min, double max,
 			double hours[EVENWEAR_MAX_CHANNELS], struct ew_error *error)
 {
@@ -218,6 +228,10 @@ int ew_parse_half_lives(const char *text, double min, double max,
 	unsigned int n_figures = 0, shares = 0;
 	int n = 0;
 
+	if (has_leading_comma(text))
+		return ew_fail(
+			error,
+			"a number starts with a comma; put a 0 before it, or ';' between channels");
 	for (text += strspn(text, SEPARATORS); *text; text += strspn(text, SEPARATORS)) {
 		struct figure figure;
 

@@ -14,6 +14,7 @@ struct lives {
 };
 
 static struct ew_error error;
+static const int channel_counts[] = { 1, 3, 4 };
 
 static int take(void *context, size_t key, const char *value, struct ew_error *cause)
 {
@@ -82,7 +83,7 @@ static void one_for_all_channels(void **state)
 		expect(forms[i].text, 1, &forms[i].hours);
 }
 
-static void one_for_each_channel(void **state)
+static void a_list_of_channels(void **state)
 {
 	static const char *const forms[] = {
 		"30000 40000 12500",
@@ -116,7 +117,7 @@ static void plain_lists_keep_their_meaning(void **state)
 	expect("900 800 700", 3, (const double[]){ 900, 800, 700 });
 	expect("30000 0 20000", 3, (const double[]){ 30000, 0, 20000 });
 	for (int trial = 0; trial < 300; trial++) {
-		int n = (const int[]){ 1, 3, 4 }[trial % 3];
+		int n = channel_counts[trial % 3];
 		double hours[EVENWEAR_MAX_CHANNELS];
 		char text[128] = "";
 
@@ -139,6 +140,7 @@ static void what_is_unclear_is_refused_with_the_fix(void **state)
 		{ "900,800,700 h", "one number or a list" },
 		{ "5000 30 000 20 000", "put ';' between channels" },
 		{ "10,000,20,000", "put ';' between channels" },
+		{ "30000 ,40000 ,20000", "starts with a comma" },
 		{ "12 500 30 000", "two numbers" },
 		{ "1 2 3 4 5", "too many" },
 		{ "1h 2h 3h 4h 5h", "too many" },
@@ -170,7 +172,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(one_for_all_channels),
-		cmocka_unit_test(one_for_each_channel),
+		cmocka_unit_test(a_list_of_channels),
 		cmocka_unit_test(plain_lists_keep_their_meaning),
 		cmocka_unit_test(what_is_unclear_is_refused_with_the_fix),
 	};

@@ -7,6 +7,7 @@
 #define PANELS 120
 
 static const double right[] = { 1, 1, 1, 1 };
+static const unsigned int channel_counts[] = { 1, 3, 4 };
 
 /* The gain of one white pixel among black ones, after @hours. */
 static double gain_after(double hours)
@@ -101,7 +102,7 @@ static struct glass_recipe any_glass(struct dice *dice, unsigned int seed)
 		.seed = seed,
 		.width = 48,
 		.height = 20,
-		.channels = (const unsigned int[]){ 1, 3, 4 }[seed % 3],
+		.channels = channel_counts[seed % 3],
 		.exponent = dice_between(dice, 1.5, 2.2),
 		.negative = seed % 5 == 0,
 	};

@@ -15,11 +15,13 @@ enum kind {
 	FACTORY_AND_SWEEPS,
 };
 
+static const unsigned int channel_counts[] = { 1, 3, 4 };
+
 static struct glass_recipe any_glass(struct dice *dice, unsigned int seed)
 {
 	struct glass_recipe recipe = { .seed = seed, .width = 64, .height = 24 };
 
-	recipe.channels = (const unsigned int[]){ 1, 3, 4 }[seed % 3];
+	recipe.channels = channel_counts[seed % 3];
 	recipe.negative = seed % 4 == 0;
 	recipe.stretch = dice_between(dice, 0.5, 0.8);
 	recipe.exponent = dice_between(dice, 1.4, 2.2);

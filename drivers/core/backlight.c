@@ -27,7 +27,7 @@ static int backlight_update(struct backlight_device *backlight)
 	if (evenwear_is_up(core) && core->state != EVENWEAR_SCAN)
 		ret = core->ops->set_brightness(&core->ew, level);
 	if (!ret)
-		core->brightness = level;
+		WRITE_ONCE(core->brightness, level);
 	return ret;
 }
 

@@ -2,6 +2,9 @@
 /*
  * The gain map. sysfs hands it over a page at a time, so it is gathered in a
  * second buffer and goes to the controller only when it is whole and sound.
+ *
+ * On a slow bus that takes seconds. So the panel's lock is held for a piece at a
+ * time, and the map that a power-on needs is sent by a worker.
  */
 #include <evenwear/compat.h>
 #include <linux/cleanup.h>
@@ -14,6 +17,12 @@
 #include "internal.h"
 
 #define STOP_POLL_MS 10
+/* Whoever turns the panel on waits for a map that takes no longer than this. */
+#define QUICK_MS 1000
+/* That is judged by the quickest of a few pieces, since any one may be held up. */
+#define TRIAL_PIECES 4
+/* And on a machine that is too busy to keep up that pace, the wait ends here. */
+#define MAX_WAIT_MS 5000
 
 struct evenwear_map {
 	struct evenwear_gain_header header;
@@ -21,23 +30,52 @@ struct evenwear_map {
 };
 
 /**
+ * struct evenwear_upload - a map on its way to the controller
+ * @map: which
+ * @sent: how many of its gains have gone
+ * @resets: the controller's count of them when the first went
+ */
+struct evenwear_upload {
+	const struct evenwear_map *map;
+	u32 sent;
+	unsigned int resets;
+};
+
+/**
  * struct evenwear_gain - the two maps
- * @lock: covers the rest; taken before the panel's
+ * @core: their panel
+ * @count: gains in a map
  * @size: of a map, with its header
- * @active: the map in force; changing it takes the panel's lock too
- * @given: @active came from the user, so the controller needs it
+ * @write_lock: covers the next three; taken before the panel's lock
  * @staged: the map being written
  * @staged_bytes: how much of it has come
  * @writer: the open file that it comes through; only compared
+ * @read_lock: covers @active; taken after the panel's lock
+ * @active: the map in force; changing it takes all three locks
+ * @given: @active came from the user, so the controller needs it. The panel's
+ *	lock covers this and the rest.
+ * @restore: sends @active after a reset, while the state is EVENWEAR_STARTING
+ * @restored: how far that has got
+ * @pieces: and in how many pieces
+ * @quickest: the least time that one of them took
+ * @slow: it will take more than QUICK_MS
  */
 struct evenwear_gain {
-	struct mutex lock; /* see above */
+	struct evenwear_core *core;
+	u32 count;
 	size_t size;
-	struct evenwear_map *active;
-	bool given;
+	struct mutex write_lock; /* see above */
 	struct evenwear_map *staged;
 	size_t staged_bytes;
 	const struct file *writer;
+	struct mutex read_lock; /* see above */
+	struct evenwear_map *active;
+	bool given;
+	struct work_struct restore;
+	struct evenwear_upload restored;
+	u32 pieces;
+	ktime_t quickest;
+	bool slow;
 };
 
 static __le32 map_crc(const struct evenwear_gain *gain, const struct evenwear_map *map)
@@ -52,18 +90,19 @@ static int gain_allocate(struct evenwear_core *core)
 	struct evenwear_gain *gain = core->gain;
 	struct evenwear_map *map;
 
+	guard(mutex)(&gain->read_lock);
+	if (gain->active)
+		return 0;
+
 	if (!gain->staged)
 		gain->staged = kvmalloc(gain->size, GFP_KERNEL | __GFP_NOWARN);
 	if (!gain->staged)
 		return -ENOMEM;
-	if (gain->active)
-		return 0;
-
 	map = kvmalloc(gain->size, GFP_KERNEL | __GFP_NOWARN);
 	if (!map)
 		return -ENOMEM;
 
-	for (u32 i = 0; i < glass->width * glass->height * glass->channels; i++)
+	for (u32 i = 0; i < gain->count; i++)
 		map->gains[i] = cpu_to_le16(EVENWEAR_GAIN_ONE);
 	memcpy(map->header.magic, EVENWEAR_GAIN_MAGIC, sizeof(map->header.magic));
 	map->header.version = cpu_to_le16(EVENWEAR_GAIN_VERSION);
@@ -75,26 +114,139 @@ static int gain_allocate(struct evenwear_core *core)
 	return 0;
 }
 
-static int gain_send(struct evenwear_core *core, const struct evenwear_map *map)
+static bool is_starting(struct evenwear_core *core)
 {
-	return core->ops->set_gain(&core->ew, map->gains, le32_to_cpu(map->header.crc32));
+	return READ_ONCE(core->state) == EVENWEAR_STARTING;
 }
 
-/* After a reset, with the panel's lock held. */
-int evenwear_gain_restore(struct evenwear_core *core)
+/* With the panel's lock held. Returns 0 once the map is in force, 1 before, or an errno. */
+static int send_piece(struct evenwear_core *core, struct evenwear_upload *upload)
 {
-	return core->gain->given ? gain_send(core, core->gain->active) : 0;
+	const struct evenwear_map *map = upload->map;
+	int ret;
+
+	if (upload->resets != core->resets)
+		*upload = (struct evenwear_upload){ .map = map, .resets = core->resets };
+	if (!core->ops->load_gain || upload->sent == core->gain->count)
+		return core->ops->set_gain(&core->ew, map->gains, le32_to_cpu(map->header.crc32));
+
+	ret = core->ops->load_gain(&core->ew, map->gains, upload->sent);
+	if (ret < 0)
+		return ret;
+	upload->sent += ret;
+	return 1;
 }
 
-static int gain_try_commit(struct evenwear_core *core)
+/*
+ * Between pieces, without the lock. The mutex lets in whoever has waited for a whole
+ * piece, and a power-off does not have to wait even for that.
+ */
+static void give_way(struct evenwear_core *core)
+{
+	if (evenwear_stopping(&core->ew))
+		msleep(STOP_POLL_MS);
+	cond_resched();
+}
+
+static void judge_pace(struct evenwear_gain *gain, ktime_t piece)
+{
+	gain->quickest = gain->pieces ? min(gain->quickest, piece) : piece;
+	if (++gain->pieces != TRIAL_PIECES ||
+	    ktime_to_us(gain->quickest) * TRIAL_PIECES * gain->count <=
+		    (s64)QUICK_MS * USEC_PER_MSEC * gain->restored.sent)
+		return;
+
+	WRITE_ONCE(gain->slow, true);
+	wake_up_all(&gain->core->state_changed);
+}
+
+/* Returns whether there is more to send. */
+static bool restore_piece(struct evenwear_core *core)
+{
+	struct evenwear_gain *gain = core->gain;
+	ktime_t began = ktime_get();
+	int ret = send_piece(core, &gain->restored);
+
+	if (ret > 0) {
+		judge_pace(gain, ktime_sub(ktime_get(), began));
+		return true;
+	}
+	if (!evenwear_step(core, "restoring the gain map", ret))
+		evenwear_set_state(core, EVENWEAR_READY);
+	return false;
+}
+
+static void restore_work(struct work_struct *work)
+{
+	struct evenwear_core *core = container_of(work, struct evenwear_gain, restore)->core;
+
+	for (;; give_way(core)) {
+		guard(mutex)(&core->lock);
+		if (!is_starting(core))
+			return;
+		if (!restore_piece(core)) {
+			evenwear_settle(core);
+			return;
+		}
+	}
+}
+
+/* The last step of a power-up, with the lock held. The panel is ready now, or later. */
+void evenwear_gain_restore(struct evenwear_core *core)
+{
+	struct evenwear_gain *gain = core->gain;
+
+	if (!gain || !gain->given) {
+		evenwear_set_state(core, EVENWEAR_READY);
+		return;
+	}
+
+	gain->restored = (struct evenwear_upload){ .map = gain->active };
+	gain->pieces = 0;
+	WRITE_ONCE(gain->slow, false);
+	if (core->ops->load_gain)
+		queue_work(system_long_wq, &gain->restore);
+	else
+		restore_piece(core);
+}
+
+/* Without the lock: waits for a power-on to end, unless its map is slow in coming. */
+void evenwear_gain_wait(struct evenwear_core *core)
+{
+	struct evenwear_gain *gain = core->gain;
+
+	if (!gain)
+		return;
+
+	wait_event_timeout(core->state_changed, !is_starting(core) || READ_ONCE(gain->slow),
+			   msecs_to_jiffies(MAX_WAIT_MS));
+
+	/* The worker keeps the lock from the map's arrival until the panel is lit. */
+	mutex_lock(&core->lock);
+	mutex_unlock(&core->lock);
+}
+
+/* Once the panel is off for good. */
+void evenwear_gain_cancel(struct evenwear_core *core)
+{
+	if (core->gain)
+		cancel_work_sync(&core->gain->restore);
+}
+
+/* Returns as send_piece(). A panel that is off, or goes off, gets the map at its next start. */
+static int commit_piece(struct evenwear_core *core, struct evenwear_upload *upload)
 {
 	struct evenwear_gain *gain = core->gain;
 	int ret;
 
 	guard(mutex)(&core->lock);
-	ret = evenwear_is_up(core) ? gain_send(core, gain->staged) : 0;
+	if (is_starting(core))
+		return 1;
+	ret = evenwear_is_up(core) ? send_piece(core, upload) : 0;
 	if (ret)
 		return ret;
+
+	guard(mutex)(&gain->read_lock);
 	swap(gain->active, gain->staged);
 	gain->given = true;
 	return 0;
@@ -103,31 +255,27 @@ static int gain_try_commit(struct evenwear_core *core)
 static int gain_commit(struct evenwear_core *core)
 {
 	struct evenwear_gain *gain = core->gain;
+	struct evenwear_upload upload = { .map = gain->staged };
 	int ret;
 
 	if (gain->staged->header.crc32 != map_crc(gain, gain->staged))
 		return -EINVAL;
 
-	/* A power-off cuts the upload short. The map then waits for the next start. */
-	while ((ret = gain_try_commit(core)) == -ENETDOWN)
-		if (msleep_interruptible(STOP_POLL_MS))
-			return -EINTR;
+	while ((ret = commit_piece(core, &upload)) > 0) {
+		give_way(core);
+		if (wait_event_interruptible(core->state_changed, !is_starting(core)) ||
+		    signal_pending(current))
+			return -ERESTARTNOHAND;
+	}
 	return ret;
 }
 
-static ssize_t gain_map_write(struct file *file, struct kobject *kobj,
-			      evenwear_bin_const struct bin_attribute *attr, char *buf,
-			      loff_t offset, size_t count)
+static int gain_write(struct evenwear_core *core, const struct file *file, const char *buf,
+		      loff_t offset, size_t count)
 {
-	struct evenwear_core *core = kobj_to_core(kobj);
 	struct evenwear_gain *gain = core->gain;
 	size_t end = offset + count;
 	int ret;
-
-	guard(mutex)(&gain->lock);
-	ret = gain_allocate(core);
-	if (ret)
-		return ret;
 
 	if (!offset)
 		gain->writer = file;
@@ -146,15 +294,40 @@ static ssize_t gain_map_write(struct file *file, struct kobject *kobj,
 		   min(end, offsetof(struct evenwear_gain_header, crc32))))
 		goto refuse;
 	if (end < gain->size)
-		return count;
+		return 0;
 
-	gain->writer = NULL;
 	ret = gain_commit(core);
-	return ret ? (ssize_t)ret : (ssize_t)count;
+	/* A write that a signal has ended can be made again. */
+	if (ret == -ERESTARTNOHAND)
+		gain->staged_bytes = offset;
+	else
+		gain->writer = NULL;
+	return ret;
 
 refuse:
 	gain->writer = NULL;
 	return -EINVAL;
+}
+
+/* ERESTARTNOHAND is EINTR to a program that handles the signal; a mere stop restarts. */
+static ssize_t gain_map_write(struct file *file, struct kobject *kobj,
+			      evenwear_bin_const struct bin_attribute *attr, char *buf,
+			      loff_t offset, size_t count)
+{
+	struct evenwear_core *core = kobj_to_core(kobj);
+	struct evenwear_gain *gain = core->gain;
+	int ret = gain_allocate(core);
+
+	if (ret)
+		return ret;
+
+	if (mutex_lock_interruptible(&gain->write_lock))
+		return -ERESTARTNOHAND;
+	ret = gain_write(core, file, buf, offset, count);
+	mutex_unlock(&gain->write_lock);
+	if (ret)
+		return ret;
+	return count;
 }
 
 static ssize_t gain_map_read(struct file *file, struct kobject *kobj,
@@ -163,10 +336,13 @@ static ssize_t gain_map_read(struct file *file, struct kobject *kobj,
 {
 	struct evenwear_core *core = kobj_to_core(kobj);
 	struct evenwear_gain *gain = core->gain;
+	int ret = gain_allocate(core);
 
-	guard(mutex)(&gain->lock);
-	return gain_allocate(core) ?:
-		       memory_read_from_buffer(buf, count, &offset, gain->active, gain->size);
+	if (ret)
+		return ret;
+
+	guard(mutex)(&gain->read_lock);
+	return memory_read_from_buffer(buf, count, &offset, gain->active, gain->size);
 }
 
 /*
@@ -190,7 +366,8 @@ static void gain_free(void *data)
 
 	kvfree(gain->active);
 	kvfree(gain->staged);
-	mutex_destroy(&gain->lock);
+	mutex_destroy(&gain->read_lock);
+	mutex_destroy(&gain->write_lock);
 }
 
 int evenwear_gain_init(struct evenwear_core *core)
@@ -205,9 +382,12 @@ int evenwear_gain_init(struct evenwear_core *core)
 	if (!gain)
 		return -ENOMEM;
 
-	mutex_init(&gain->lock);
-	gain->size = struct_size(gain->active, gains,
-				 glass->width * glass->height * glass->channels);
+	mutex_init(&gain->write_lock);
+	mutex_init(&gain->read_lock);
+	INIT_WORK(&gain->restore, restore_work);
+	gain->core = core;
+	gain->count = glass->width * glass->height * glass->channels;
+	gain->size = struct_size(gain->active, gains, gain->count);
 	core->gain = gain;
 	return devm_add_action_or_reset(core->ew.dev, gain_free, gain);
 }

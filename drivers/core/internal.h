@@ -5,16 +5,17 @@
 #ifndef EVENWEAR_INTERNAL_H
 #define EVENWEAR_INTERNAL_H
 
-#include <drm/drm_connector.h>
 #include <evenwear/core.h>
 #include <linux/atomic.h>
 #include <linux/device.h>
 #include <linux/ktime.h>
 #include <linux/mutex.h>
 #include <linux/spinlock.h>
+#include <linux/wait.h>
 #include <linux/workqueue.h>
 
 #include "balance.h"
+#include "drm-panel.h"
 
 #define EVENWEAR_MAX_LOW_POWER_HZ	19
 #define EVENWEAR_MAX_LOW_POWER_AFTER_MS 86400000
@@ -68,26 +69,30 @@ struct evenwear_rails {
  * @ops: short for @kind->ops
  * @id: names the glass
  * @number: the N of panelN
- * @orientation: how it is mounted, where the host turns the picture
- * @bus_format: MEDIA_BUS_FMT_* of a DPI input
- * @bus_flags: polarities of the video signals
+ * @video: what the host is told
+ * @bound: hears that the driver's probe has ended
+ * @awake: holds a runtime PM reference for the host
  * @store: where the position is kept
  * @ring: private to store.c
  * @gain: private to gain.c; NULL with no gain memory
  * @rails: private to rails.c
  * @watch: looks at a controller that has no interrupt, or tries a start again
+ * @catch_up: reads the controller's counters for sysfs
  * @has_irq: the controller reports its own changes
  * @blocks: enum evenwear_block bits; set without the lock, so that work in
  *	progress can see them
  * @stop_requests: callers that wait for the lock to turn the panel off
- * @show_lock: taken inside @lock to change what sysfs shows without @lock
+ * @state_changed: woken when @state does
+ * @show_lock: sysfs reads under this and not @lock, so as to wait for no I/O.
+ *	Changing more than one word of what it shows takes both.
  * @lock: covers all that follows, and all I/O to the controller
  * @class_dev: /sys/class/evenwear/panelN, while it exists
- * @connector: the name of the output that the panel hangs on
  * @wanted: what the host asks for
  * @stage: where the panel stands
  * @state: the same for users; may be read without the lock
  * @fault: why the panel stays off until it is asked anew, or empty
+ * @dropouts: times in a row that the controller went dark by itself
+ * @losses: those of them in which it lost its state
  * @resets: counts the power-ups
  * @balance: policy and position
  * @progress: the controller's counters as last read
@@ -105,26 +110,29 @@ struct evenwear_core {
 	const struct evenwear_ops *ops;
 	char id[EVENWEAR_PANEL_ID_SIZE];
 	int number;
-	enum drm_panel_orientation orientation;
-	u32 bus_format;
-	u32 bus_flags;
+	struct evenwear_video video;
+	struct notifier_block bound;
+	bool awake;
 	enum evenwear_store store;
 	struct evenwear_ring *ring;
 	struct evenwear_gain *gain;
 	struct evenwear_rails rails;
 	struct delayed_work watch;
+	struct work_struct catch_up;
 	bool has_irq;
 	unsigned long blocks;
 	atomic_t stop_requests;
+	wait_queue_head_t state_changed;
 	spinlock_t show_lock; /* see above */
 
 	struct mutex lock; /* see above */
 	struct device *class_dev;
-	char connector[48];
 	enum evenwear_stage wanted;
 	enum evenwear_stage stage;
 	enum evenwear_state state;
 	char fault[160];
+	unsigned int dropouts;
+	unsigned int losses;
 	unsigned int resets;
 	struct evenwear_balance balance;
 	struct evenwear_progress progress;
@@ -177,20 +185,28 @@ void evenwear_request(struct evenwear_core *core, enum evenwear_stage stage);
 void evenwear_withdraw(struct evenwear_core *core, enum evenwear_stage stage);
 void evenwear_block(struct evenwear_core *core, enum evenwear_block block);
 void evenwear_unblock(struct evenwear_core *core, unsigned long blocks);
-/* and these need it held */
+/* these need it held */
 void evenwear_settle(struct evenwear_core *core);
 void evenwear_refresh(struct evenwear_core *core);
 void evenwear_set_state(struct evenwear_core *core, enum evenwear_state state);
+/* and this needs either lock */
 u64 evenwear_lit_ns(struct evenwear_core *core);
+
+/* fault.c; with the lock held */
+int evenwear_step(struct evenwear_core *core, const char *name, int ret);
+void evenwear_count_dropout(struct evenwear_core *core, bool lost_state);
+unsigned int evenwear_restart_ms(const struct evenwear_core *core);
+void evenwear_clear_fault(struct evenwear_core *core);
 
 /* watch.c */
 int evenwear_watch_init(struct evenwear_core *core);
 void evenwear_watch_later(struct evenwear_core *core);
+void evenwear_catch_up(struct evenwear_core *core);
 
-/* position.c; with the lock held */
+/* position.c; the first without the lock, and the rest with it */
+u32 evenwear_get_position(struct evenwear_core *core);
 int evenwear_arm(struct evenwear_core *core);
 u32 evenwear_guess_position(struct evenwear_core *core);
-u32 evenwear_get_position(struct evenwear_core *core);
 int evenwear_set_position(struct evenwear_core *core, u32 position);
 int evenwear_set_policy(struct evenwear_core *core, enum evenwear_policy policy);
 
@@ -205,7 +221,9 @@ int evenwear_supply_init(struct evenwear_core *core);
 /* gain.c */
 extern const struct attribute_group evenwear_gain_group;
 int evenwear_gain_init(struct evenwear_core *core);
-int evenwear_gain_restore(struct evenwear_core *core);
+void evenwear_gain_restore(struct evenwear_core *core);
+void evenwear_gain_wait(struct evenwear_core *core);
+void evenwear_gain_cancel(struct evenwear_core *core);
 
 /* backlight.c */
 int evenwear_backlight_init(struct evenwear_core *core);

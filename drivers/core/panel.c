@@ -1,116 +1,43 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The drm_panel, and the panel's life from probe to removal.
+ * The panel's life from probe to removal.
  */
-#include <drm/drm_device.h>
-#include <drm/drm_file.h>
-#include <drm/drm_panel.h>
-#include <drm/drm_probe_helper.h>
-#include <evenwear/compat.h>
-#include <linux/cleanup.h>
-#include <linux/media-bus-format.h>
 #include <linux/module.h>
 #include <linux/of_platform.h>
 #include <linux/pm_runtime.h>
 
 #include "internal.h"
 
-struct evenwear_panel {
-	struct drm_panel base;
-	bool awake; /* holds a runtime PM reference */
-};
-
 static struct evenwear_core *device_to_core(struct device *dev)
 {
 	return to_core(dev_get_drvdata(dev));
 }
 
-static void panel_keep_awake(struct drm_panel *base, bool awake)
+static void panel_keep_awake(struct evenwear_core *core, bool awake)
 {
-	struct evenwear_panel *panel = container_of(base, struct evenwear_panel, base);
-
-	if (panel->awake == awake)
+	if (core->awake == awake)
 		return;
-	panel->awake = awake;
+	core->awake = awake;
 	if (awake)
-		pm_runtime_get_sync(base->dev);
+		pm_runtime_get_sync(core->ew.dev);
 	else
-		pm_runtime_put_sync(base->dev);
+		pm_runtime_put_sync(core->ew.dev);
 }
 
-/*
- * These four never fail. A host cannot act on an error, and the sequencer has
- * logged it and turned the panel off. It still has to hear the calls that follow.
- */
-static int panel_prepare(struct drm_panel *panel)
+static void panel_follow(struct device *dev, enum evenwear_stage stage, bool rising)
 {
-	panel_keep_awake(panel, true);
-	evenwear_request(device_to_core(panel->dev), EVENWEAR_POWERED);
-	return 0;
-}
+	struct evenwear_core *core = device_to_core(dev);
 
-static int panel_enable(struct drm_panel *panel)
-{
-	evenwear_request(device_to_core(panel->dev), EVENWEAR_LIT);
-	return 0;
-}
-
-/* The black frames belong here: by .unprepare the video may have stopped. */
-static int panel_disable(struct drm_panel *panel)
-{
-	evenwear_withdraw(device_to_core(panel->dev), EVENWEAR_POWERED);
-	return 0;
-}
-
-static int panel_unprepare(struct drm_panel *panel)
-{
-	evenwear_withdraw(device_to_core(panel->dev), EVENWEAR_DOWN);
-	panel_keep_awake(panel, false);
-	return 0;
-}
-
-static int panel_get_modes(struct drm_panel *panel, struct drm_connector *connector)
-{
-	struct evenwear_core *core = device_to_core(panel->dev);
-	struct drm_display_info *info = &connector->display_info;
-	struct drm_display_mode mode;
-
-	scoped_guard(mutex, &core->lock)
-		snprintf(core->connector, sizeof(core->connector), "card%d-%s",
-			 connector->dev->primary->index, connector->name);
-
-	drm_mode_init(&mode, &core->ew.mode);
-	mode.type |= DRM_MODE_TYPE_DRIVER;
-	if (core->ew.glass.rotation % 180) {
-		swap(mode.hdisplay, mode.vdisplay);
-		swap(mode.hsync_start, mode.vsync_start);
-		swap(mode.hsync_end, mode.vsync_end);
-		swap(mode.htotal, mode.vtotal);
-		swap(mode.width_mm, mode.height_mm);
+	if (rising) {
+		panel_keep_awake(core, true);
+		evenwear_request(core, stage);
+		evenwear_gain_wait(core);
+	} else {
+		evenwear_withdraw(core, stage);
+		if (stage == EVENWEAR_DOWN)
+			panel_keep_awake(core, false);
 	}
-	drm_mode_set_name(&mode);
-
-	if (panel->connector_type == DRM_MODE_CONNECTOR_DPI) {
-		info->bpc = core->bus_format == MEDIA_BUS_FMT_RGB888_1X24 ? 8 : 6;
-		info->bus_flags = core->bus_flags;
-		drm_display_info_set_bus_formats(info, &core->bus_format, 1);
-	}
-	return drm_connector_helper_get_modes_fixed(connector, &mode);
 }
-
-static enum drm_panel_orientation panel_get_orientation(struct drm_panel *panel)
-{
-	return device_to_core(panel->dev)->orientation;
-}
-
-static const struct drm_panel_funcs panel_funcs = {
-	.prepare = panel_prepare,
-	.enable = panel_enable,
-	.disable = panel_disable,
-	.unprepare = panel_unprepare,
-	.get_modes = panel_get_modes,
-	.get_orientation = panel_get_orientation,
-};
 
 /**
  * devm_evenwear_alloc() - read a panel's node and get its resources
@@ -123,7 +50,6 @@ static const struct drm_panel_funcs panel_funcs = {
 struct evenwear *devm_evenwear_alloc(struct device *dev, const struct evenwear_controller *kind,
 				     void *priv)
 {
-	struct evenwear_panel *panel;
 	struct evenwear_core *core;
 	int ret;
 
@@ -135,6 +61,7 @@ struct evenwear *devm_evenwear_alloc(struct device *dev, const struct evenwear_c
 	core->ew.priv = priv;
 	core->kind = kind;
 	core->ops = kind->ops;
+	init_waitqueue_head(&core->state_changed);
 	spin_lock_init(&core->show_lock);
 	dev_set_drvdata(dev, &core->ew);
 
@@ -144,11 +71,9 @@ struct evenwear *devm_evenwear_alloc(struct device *dev, const struct evenwear_c
 	if (ret)
 		return ERR_PTR(ret);
 
-	panel = devm_drm_panel_alloc(dev, struct evenwear_panel, base, &panel_funcs,
-				     kind->connector_type);
-	if (IS_ERR(panel))
-		return ERR_CAST(panel);
-	core->ew.panel = &panel->base;
+	core->ew.panel = evenwear_drm_panel_get(dev, kind->connector_type, kind->sends_pixels);
+	if (IS_ERR(core->ew.panel))
+		return ERR_CAST(core->ew.panel);
 	return &core->ew;
 }
 EXPORT_SYMBOL_GPL(devm_evenwear_alloc);
@@ -165,6 +90,7 @@ void evenwear_shutdown(struct device *dev)
 
 	evenwear_block(core, EVENWEAR_BLOCK_GONE);
 	cancel_delayed_work_sync(&core->watch);
+	evenwear_gain_cancel(core);
 }
 EXPORT_SYMBOL_GPL(evenwear_shutdown);
 
@@ -173,10 +99,15 @@ static void panel_retire(void *dev)
 	evenwear_shutdown(dev);
 }
 
-static void panel_remove(void *panel)
+/* The power-off comes first, and so cuts short what the removal would wait for. */
+static void panel_remove(void *data)
 {
-	drm_panel_remove(panel);
-	panel_keep_awake(panel, false);
+	struct evenwear_core *core = data;
+
+	evenwear_shutdown(core->ew.dev);
+	bus_unregister_notifier(core->ew.dev->bus, &core->bound);
+	evenwear_drm_panel_detach(core->ew.panel);
+	panel_keep_awake(core, false);
 }
 
 static int panel_bring_up(struct evenwear_core *core)
@@ -204,9 +135,37 @@ static int panel_bring_up(struct evenwear_core *core)
 	return 0;
 }
 
+/*
+ * A host may still want the picture that it had from an earlier binding. That
+ * waits for the end of the probe, before which a DSI device is not attached.
+ */
+static int panel_bound(struct notifier_block *block, unsigned long event, void *dev)
+{
+	struct evenwear_core *core = container_of(block, struct evenwear_core, bound);
+
+	if (event == BUS_NOTIFY_BOUND_DRIVER && dev == core->ew.dev)
+		evenwear_drm_panel_resume(core->ew.panel);
+	return NOTIFY_DONE;
+}
+
+static void panel_describe_mode(struct evenwear_core *core)
+{
+	struct drm_display_mode *mode = &core->video.mode;
+
+	drm_mode_init(mode, &core->ew.mode);
+	mode->type |= DRM_MODE_TYPE_DRIVER;
+	if (core->ew.glass.rotation % 180) {
+		swap(mode->hdisplay, mode->vdisplay);
+		swap(mode->hsync_start, mode->vsync_start);
+		swap(mode->hsync_end, mode->vsync_end);
+		swap(mode->htotal, mode->vtotal);
+		swap(mode->width_mm, mode->height_mm);
+	}
+	drm_mode_set_name(mode);
+}
+
 static int panel_publish(struct evenwear_core *core)
 {
-	struct drm_panel *panel = core->ew.panel;
 	struct device *dev = core->ew.dev;
 	int ret;
 
@@ -216,10 +175,16 @@ static int panel_publish(struct evenwear_core *core)
 	if (ret)
 		return ret;
 
+	core->bound.notifier_call = panel_bound;
+	ret = bus_register_notifier(dev->bus, &core->bound);
+	if (ret)
+		return ret;
+
 	if (core->stage == EVENWEAR_LIT)
-		panel_keep_awake(panel, true);
-	drm_panel_add(panel);
-	return devm_add_action_or_reset(dev, panel_remove, panel);
+		panel_keep_awake(core, true);
+	panel_describe_mode(core);
+	evenwear_drm_panel_attach(core->ew.panel, dev, &core->video, panel_follow);
+	return devm_add_action_or_reset(dev, panel_remove, core);
 }
 
 static int panel_attach(struct evenwear_core *core)
@@ -265,6 +230,7 @@ static int panel_suspend(struct device *dev)
 static int panel_resume(struct device *dev)
 {
 	evenwear_unblock(device_to_core(dev), BIT(EVENWEAR_BLOCK_SUSPEND));
+	evenwear_gain_wait(device_to_core(dev));
 	return 0;
 }
 

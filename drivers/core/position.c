@@ -2,6 +2,7 @@
 /*
  * Reading and changing the policy and the position, lit or not.
  */
+#include <linux/cleanup.h>
 #include <linux/random.h>
 
 #include "internal.h"
@@ -25,7 +26,9 @@ u32 evenwear_guess_position(struct evenwear_core *core)
 /* Where the next power-on starts. */
 u32 evenwear_get_position(struct evenwear_core *core)
 {
-	evenwear_refresh(core);
+	evenwear_catch_up(core);
+
+	guard(spinlock)(&core->show_lock);
 	if (core->stage != EVENWEAR_LIT)
 		return core->balance.position;
 	return evenwear_position_if_stopped(&core->balance, &core->ew.pulldowns, &core->progress);
@@ -37,8 +40,10 @@ static int jump(struct evenwear_core *core, u32 position)
 
 	if (ret)
 		return ret;
-	core->balance.jump_to = position;
-	core->balance.jumping = true;
+	scoped_guard(spinlock, &core->show_lock) {
+		core->balance.jump_to = position;
+		core->balance.jumping = true;
+	}
 	return evenwear_arm(core);
 }
 

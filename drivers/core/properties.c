@@ -159,7 +159,7 @@ static int read_mode(struct evenwear_core *core)
 					     video.hactive, video.vactive, EVENWEAR_MAX_WIDTH,
 					     EVENWEAR_MAX_HEIGHT);
 		drm_display_mode_from_videomode(&video, mode);
-		drm_bus_flags_from_videomode(&video, &core->bus_flags);
+		drm_bus_flags_from_videomode(&video, &core->video.bus_flags);
 	} else if (core->kind->mode) {
 		drm_mode_copy(mode, core->kind->mode);
 	} else {
@@ -203,9 +203,9 @@ static int read_mounting(struct evenwear_core *core)
 	mode->width_mm = width_mm;
 	mode->height_mm = height_mm;
 
-	core->orientation = DRM_MODE_PANEL_ORIENTATION_UNKNOWN;
+	core->video.orientation = DRM_MODE_PANEL_ORIENTATION_UNKNOWN;
 	if (!core->kind->sends_pixels)
-		return drm_of_get_panel_orientation(dev->of_node, &core->orientation);
+		return drm_of_get_panel_orientation(dev->of_node, &core->video.orientation);
 	core->ew.glass.rotation = degrees;
 	return 0;
 }
@@ -220,7 +220,8 @@ static int read_bus_width(struct evenwear_core *core)
 	of_property_read_u32(endpoint, "bus-width", &lines);
 	if (lines != 18 && lines != 24)
 		return dev_err_probe(dev, -EINVAL, "bus-width is %u; it must be 18 or 24\n", lines);
-	core->bus_format = lines == 18 ? MEDIA_BUS_FMT_RGB666_1X18 : MEDIA_BUS_FMT_RGB888_1X24;
+	core->video.bus_format = lines == 18 ? MEDIA_BUS_FMT_RGB666_1X18 :
+					       MEDIA_BUS_FMT_RGB888_1X24;
 	return 0;
 }
 

@@ -10,7 +10,6 @@
 #include <linux/cleanup.h>
 #include <linux/delay.h>
 #include <linux/device.h>
-#include <linux/export.h>
 
 #include "internal.h"
 
@@ -27,38 +26,9 @@ void evenwear_set_state(struct evenwear_core *core, enum evenwear_state state)
 	if (core->state == state)
 		return;
 	WRITE_ONCE(core->state, state);
+	wake_up_all(&core->state_changed);
 	if (core->class_dev)
 		sysfs_notify(&core->class_dev->kobj, NULL, "state");
-}
-
-/* The first fault of a power cycle is logged, and ends it. */
-static __printf(2, 3) void set_fault(struct evenwear_core *core, const char *format, ...)
-{
-	va_list arguments;
-
-	if (evenwear_has_failed(core))
-		return;
-
-	va_start(arguments, format);
-	scoped_guard(spinlock, &core->show_lock)
-		vsnprintf(core->fault, sizeof(core->fault), format, arguments);
-	va_end(arguments);
-	dev_err(core->ew.dev, "%s\n", core->fault);
-}
-
-static void clear_fault(struct evenwear_core *core)
-{
-	guard(spinlock)(&core->show_lock);
-	core->fault[0] = '\0';
-}
-
-static int step(struct evenwear_core *core, const char *name, int ret)
-{
-	trace_evenwear_step(core->ew.dev, name, ret);
-	if (ret)
-		set_fault(core, "%s failed: %pe; check the wiring, then write \"on\" to state",
-			  name, ERR_PTR(ret));
-	return ret;
 }
 
 static int read_progress(struct evenwear_core *core)
@@ -75,6 +45,7 @@ static int read_progress(struct evenwear_core *core)
 	if (core->ew.pulldowns.count && progress.position >= evenwear_cycle(&core->ew.pulldowns))
 		return -EPROTO;
 
+	guard(spinlock)(&core->show_lock);
 	core->progress = progress;
 	core->balance.jumping = progress.jump_pending;
 	return 0;
@@ -101,11 +72,7 @@ static int restore_settings(struct evenwear_core *core)
 		ret = ops->set_low_power(ew, &core->low_power, false);
 	if (!ret && ops->set_shift)
 		ret = ops->set_shift(ew, core->shift_x, core->shift_y);
-	if (!ret && core->gain)
-		ret = evenwear_gain_restore(core);
-
-	/* A power-off that is waiting has cut the gain map short: no fault. */
-	return ret == -ENETDOWN && evenwear_stopping(ew) ? 0 : ret;
+	return ret;
 }
 
 static void power_up(struct evenwear_core *core)
@@ -113,16 +80,17 @@ static void power_up(struct evenwear_core *core)
 	evenwear_set_state(core, EVENWEAR_STARTING);
 	core->resets++;
 
-	if (step(core, "raising the rails", evenwear_rails_up(core))) {
+	if (evenwear_step(core, "raising the rails", evenwear_rails_up(core))) {
 		core->stage = EVENWEAR_STOPPED;
 		return;
 	}
 
 	core->stage = EVENWEAR_POWERED;
-	if (core->ops->configure && step(core, "configuring", core->ops->configure(&core->ew)))
+	if (core->ops->configure &&
+	    evenwear_step(core, "configuring", core->ops->configure(&core->ew)))
 		return;
-	if (!step(core, "restoring the settings", restore_settings(core)))
-		evenwear_set_state(core, EVENWEAR_READY);
+	if (!evenwear_step(core, "restoring the settings", restore_settings(core)))
+		evenwear_gain_restore(core);
 }
 
 /*
@@ -140,6 +108,7 @@ static int insure(struct evenwear_core *core)
 
 static void mark_lit(struct evenwear_core *core)
 {
+	guard(spinlock)(&core->show_lock);
 	core->stage = EVENWEAR_LIT;
 	core->lit_since = ktime_get();
 }
@@ -148,7 +117,7 @@ static void start(struct evenwear_core *core)
 {
 	int ret;
 
-	if (step(core, "arming", insure(core)))
+	if (evenwear_step(core, "arming", insure(core)))
 		return;
 
 	/* A start that seems to fail may have reached the controller. */
@@ -156,7 +125,7 @@ static void start(struct evenwear_core *core)
 	mark_lit(core);
 
 	ret = core->ops->start(&core->ew, core->balance.position);
-	if (!step(core, "starting", ret))
+	if (!evenwear_step(core, "starting", ret))
 		evenwear_set_state(core, EVENWEAR_ON);
 	evenwear_watch_later(core);
 }
@@ -184,6 +153,24 @@ static int stop_controller(struct evenwear_core *core)
 	return ret;
 }
 
+/* @counted: the controller has said where it stopped. */
+static void mark_stopped(struct evenwear_core *core, bool ran, bool counted)
+{
+	struct evenwear_balance *balance = &core->balance;
+
+	guard(spinlock)(&core->show_lock);
+	core->lit_ns = evenwear_lit_ns(core);
+	core->stage = EVENWEAR_STOPPED;
+	if (!ran || !core->ew.pulldowns.count)
+		return;
+
+	core->black_frames = counted ? core->progress.black_frames : 0;
+	balance->position = counted ? evenwear_position_after(balance, &core->progress) :
+				      evenwear_guess_position(core);
+	balance->jumping = false;
+	trace_evenwear_dark(core->ew.dev, core->black_frames, balance->position);
+}
+
 static void stop(struct evenwear_core *core)
 {
 	struct evenwear_balance *balance = &core->balance;
@@ -200,26 +187,17 @@ static void stop(struct evenwear_core *core)
 	if (ret == -ENODATA)
 		dev_warn(core->ew.dev, "the controller has lost its state, and the position\n");
 	else
-		step(core, "stopping", ret);
+		evenwear_step(core, "stopping", ret);
 
-	core->lit_ns = evenwear_lit_ns(core);
-	core->stage = EVENWEAR_STOPPED;
+	mark_stopped(core, ran, !ret);
 	if (!core->ew.pulldowns.count)
 		return;
-
-	if (ran) {
-		core->black_frames = ret ? 0 : core->progress.black_frames;
-		balance->position = ret ? evenwear_guess_position(core) :
-					  evenwear_position_after(balance, &core->progress);
-		balance->jumping = false;
-		trace_evenwear_dark(core->ew.dev, core->black_frames, balance->position);
-	}
 
 	/* A controller that keeps the position has done so as it stopped. */
 	if (ret || (ran && core->store == EVENWEAR_STORE_CONTROLLER &&
 		    balance->position == core->progress.position))
 		return;
-	step(core, "storing the position", evenwear_store_save(core, balance->position));
+	evenwear_step(core, "storing the position", evenwear_store_save(core, balance->position));
 }
 
 static void power_down(struct evenwear_core *core)
@@ -242,6 +220,9 @@ static void move_to(struct evenwear_core *core, enum evenwear_stage target)
 			power_up(core);
 			break;
 		case EVENWEAR_START:
+			/* The gain map is on its way, and its arrival settles the panel. */
+			if (core->state == EVENWEAR_STARTING)
+				return;
 			start(core);
 			break;
 		case EVENWEAR_STOP:
@@ -273,7 +254,7 @@ void evenwear_request(struct evenwear_core *core, enum evenwear_stage stage)
 {
 	guard(mutex)(&core->lock);
 	if (core->wanted == EVENWEAR_DOWN)
-		clear_fault(core);
+		evenwear_clear_fault(core);
 	core->wanted = max(core->wanted, stage);
 	evenwear_settle(core);
 }
@@ -302,7 +283,7 @@ void evenwear_unblock(struct evenwear_core *core, unsigned long blocks)
 {
 	guard(mutex)(&core->lock);
 	set_mask_bits(&core->blocks, blocks, 0);
-	clear_fault(core);
+	evenwear_clear_fault(core);
 	evenwear_settle(core);
 }
 
@@ -321,6 +302,7 @@ void evenwear_refresh(struct evenwear_core *core)
 	ret = read_progress(core);
 	if (ret == -ENODATA || (!ret && core->progress.stopped)) {
 		move_to(core, EVENWEAR_DOWN);
+		evenwear_count_dropout(core, ret == -ENODATA);
 		evenwear_watch_later(core);
 	} else if (!ret && core->state != EVENWEAR_SCAN) {
 		evenwear_set_state(core,
@@ -385,85 +367,3 @@ int evenwear_sequencer_init(struct evenwear_core *core)
 	evenwear_rails_down(core);
 	return ret;
 }
-
-bool evenwear_stopping(struct evenwear *ew)
-{
-	struct evenwear_core *core = to_core(ew);
-
-	return atomic_read(&core->stop_requests) || READ_ONCE(core->blocks);
-}
-EXPORT_SYMBOL_GPL(evenwear_stopping);
-
-bool evenwear_supply_failing(struct evenwear *ew)
-{
-	return test_bit(EVENWEAR_BLOCK_SUPPLY, &to_core(ew)->blocks);
-}
-EXPORT_SYMBOL_GPL(evenwear_supply_failing);
-
-int evenwear_hold(struct evenwear *ew)
-{
-	struct evenwear_core *core = to_core(ew);
-
-	mutex_lock(&core->lock);
-	if (evenwear_is_up(core) && !evenwear_stopping(ew))
-		return 0;
-	mutex_unlock(&core->lock);
-	return -ENETDOWN;
-}
-EXPORT_SYMBOL_GPL(evenwear_hold);
-
-void evenwear_release(struct evenwear *ew)
-{
-	mutex_unlock(&to_core(ew)->lock);
-}
-EXPORT_SYMBOL_GPL(evenwear_release);
-
-enum evenwear_state evenwear_state(struct evenwear *ew)
-{
-	return READ_ONCE(to_core(ew)->state);
-}
-EXPORT_SYMBOL_GPL(evenwear_state);
-
-unsigned int evenwear_resets(struct evenwear *ew)
-{
-	return to_core(ew)->resets;
-}
-EXPORT_SYMBOL_GPL(evenwear_resets);
-
-/* The backlight is at full for as long as the pixels are. */
-static int switch_scan(struct evenwear_core *core, bool scan)
-{
-	int ret = core->ops->set_scan(&core->ew, scan);
-
-	if (ret || !core->ops->set_brightness)
-		return ret;
-	return core->ops->set_brightness(&core->ew,
-					 scan ? EVENWEAR_MAX_BRIGHTNESS : core->brightness);
-}
-
-int evenwear_set_scan(struct evenwear *ew, bool scan)
-{
-	struct evenwear_core *core = to_core(ew);
-	int ret;
-
-	lockdep_assert_held(&core->lock);
-	if (!core->ops->set_scan)
-		return -EOPNOTSUPP;
-	if (core->stage != EVENWEAR_LIT)
-		return -ENETDOWN;
-
-	ret = switch_scan(core, scan);
-
-	/* Full white must not stay up: if it will not end, the panel goes off. */
-	if (ret && step(core, "leaving scan mode", switch_scan(core, false))) {
-		evenwear_settle(core);
-		return ret;
-	}
-	if (ret && scan)
-		return ret;
-
-	evenwear_set_state(core, scan ? EVENWEAR_SCAN : EVENWEAR_ON);
-	evenwear_refresh(core);
-	return 0;
-}
-EXPORT_SYMBOL_GPL(evenwear_set_scan);

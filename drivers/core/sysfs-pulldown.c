@@ -34,8 +34,7 @@ static ssize_t black_frames_show(struct device *dev, struct device_attribute *at
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 
-	guard(mutex)(&core->lock);
-	return sysfs_emit(buf, "%u\n", core->black_frames);
+	return sysfs_emit(buf, "%u\n", READ_ONCE(core->black_frames));
 }
 static DEVICE_ATTR_RO(black_frames);
 
@@ -43,8 +42,7 @@ static ssize_t policy_show(struct device *dev, struct device_attribute *attr, ch
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 
-	guard(mutex)(&core->lock);
-	return sysfs_emit(buf, "%s\n", evenwear_policy_names[core->balance.policy]);
+	return sysfs_emit(buf, "%s\n", evenwear_policy_names[READ_ONCE(core->balance.policy)]);
 }
 
 static ssize_t policy_store(struct device *dev, struct device_attribute *attr, const char *buf,
@@ -66,7 +64,6 @@ static ssize_t next_show(struct device *dev, struct device_attribute *attr, char
 	struct evenwear_core *core = dev_get_drvdata(dev);
 	u32 turn = core->ew.pulldowns.frames_per_turn;
 
-	guard(mutex)(&core->lock);
 	return sysfs_emit(buf, "%u\n", evenwear_get_position(core) / turn + 1);
 }
 
@@ -88,7 +85,6 @@ static ssize_t position_show(struct device *dev, struct device_attribute *attr, 
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 
-	guard(mutex)(&core->lock);
 	return sysfs_emit(buf, "%u\n", evenwear_get_position(core));
 }
 

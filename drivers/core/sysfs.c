@@ -33,23 +33,16 @@ int evenwear_parse_u32(const char *text, u32 min, u32 max, u32 *value)
 	return 0;
 }
 
-/* Waits for no lock unless the controller may have changed the state itself. */
-static enum evenwear_state present_state(struct evenwear_core *core)
-{
-	enum evenwear_state state = READ_ONCE(core->state);
-
-	if (state == EVENWEAR_LOW_POWER ||
-	    (state == EVENWEAR_ON && READ_ONCE(core->low_power.after_ms))) {
-		guard(mutex)(&core->lock);
-		evenwear_refresh(core);
-		state = core->state;
-	}
-	return state;
-}
-
 static ssize_t state_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", state_names[present_state(dev_get_drvdata(dev))]);
+	struct evenwear_core *core = dev_get_drvdata(dev);
+	enum evenwear_state state = READ_ONCE(core->state);
+
+	/* The controller enters and leaves low-power drive by itself. */
+	if (state == EVENWEAR_LOW_POWER ||
+	    (state == EVENWEAR_ON && READ_ONCE(core->low_power.after_ms)))
+		evenwear_catch_up(core);
+	return sysfs_emit(buf, "%s\n", state_names[READ_ONCE(core->state)]);
 }
 
 static int set_low_power(struct evenwear_core *core, bool enter)
@@ -83,6 +76,7 @@ static ssize_t state_store(struct device *dev, struct device_attribute *attr, co
 		break;
 	case EVENWEAR_ON:
 		evenwear_unblock(core, EVENWEAR_BLOCKS_BY_CHOICE);
+		evenwear_gain_wait(core);
 		ret = set_low_power(core, false);
 		break;
 	case EVENWEAR_LOW_POWER:
@@ -143,8 +137,7 @@ static ssize_t connector_show(struct device *dev, struct device_attribute *attr,
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 
-	guard(mutex)(&core->lock);
-	return sysfs_emit(buf, "%s\n", core->connector);
+	return evenwear_drm_panel_show_connector(core->ew.panel, buf);
 }
 static DEVICE_ATTR_RO(connector);
 
@@ -152,8 +145,9 @@ static ssize_t lit_time_ms_show(struct device *dev, struct device_attribute *att
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 
-	guard(mutex)(&core->lock);
-	evenwear_refresh(core);
+	evenwear_catch_up(core);
+
+	guard(spinlock)(&core->show_lock);
 	return sysfs_emit(buf, "%llu\n", div_u64(evenwear_lit_ns(core), NSEC_PER_MSEC));
 }
 static DEVICE_ATTR_RO(lit_time_ms);
@@ -162,7 +156,7 @@ static ssize_t pixel_shift_show(struct device *dev, struct device_attribute *att
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 
-	guard(mutex)(&core->lock);
+	guard(spinlock)(&core->show_lock);
 	return sysfs_emit(buf, "%d %d\n", core->shift_x, core->shift_y);
 }
 
@@ -182,6 +176,8 @@ static ssize_t pixel_shift_store(struct device *dev, struct device_attribute *at
 		ret = core->ops->set_shift(&core->ew, x, y);
 	if (ret)
 		return ret;
+
+	guard(spinlock)(&core->show_lock);
 	core->shift_x = x;
 	core->shift_y = y;
 	return count;
@@ -193,10 +189,9 @@ static struct evenwear_emission present_emission(struct device *dev)
 	struct evenwear_emission emission = { EVENWEAR_FULL_PPM, EVENWEAR_FULL_PPM };
 	struct evenwear_core *core = dev_get_drvdata(dev);
 
-	guard(mutex)(&core->lock);
 	if (core->ops->emission)
-		core->ops->emission(&core->ew, core->brightness, core->state == EVENWEAR_LOW_POWER,
-				    &emission);
+		core->ops->emission(&core->ew, READ_ONCE(core->brightness),
+				    READ_ONCE(core->state) == EVENWEAR_LOW_POWER, &emission);
 	return emission;
 }
 

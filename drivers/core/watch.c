@@ -16,12 +16,14 @@
 void evenwear_watch_later(struct evenwear_core *core)
 {
 	bool polled = core->ops->progress && !core->has_irq;
+	bool lit = core->stage == EVENWEAR_LIT;
 
 	if (READ_ONCE(core->blocks) || core->wanted != EVENWEAR_LIT)
 		return;
-	if (polled || core->stage != EVENWEAR_LIT)
-		queue_delayed_work(system_freezable_wq, &core->watch,
-				   msecs_to_jiffies(WATCH_PERIOD_MS));
+	if (polled || !lit)
+		mod_delayed_work(system_freezable_wq, &core->watch,
+				 msecs_to_jiffies(lit ? WATCH_PERIOD_MS :
+							evenwear_restart_ms(core)));
 }
 
 static void watch_work(struct work_struct *work)
@@ -35,6 +37,26 @@ static void watch_work(struct work_struct *work)
 	}
 	evenwear_refresh(core);
 	evenwear_watch_later(core);
+}
+
+static void catch_up_work(struct work_struct *work)
+{
+	struct evenwear_core *core = container_of(work, struct evenwear_core, catch_up);
+
+	guard(mutex)(&core->lock);
+	evenwear_refresh(core);
+}
+
+/*
+ * evenwear_refresh() for a reader of sysfs, without the lock. Anyone may read, so
+ * all who ask at once share one transfer, and one place in the queue for the lock.
+ */
+void evenwear_catch_up(struct evenwear_core *core)
+{
+	if (!core->ops->progress || READ_ONCE(core->stage) != EVENWEAR_LIT)
+		return;
+	queue_work(system_highpri_wq, &core->catch_up);
+	flush_work(&core->catch_up);
 }
 
 static irqreturn_t watch_interrupt(int irq, void *data)
@@ -52,6 +74,7 @@ int evenwear_watch_init(struct evenwear_core *core)
 	int irq, ret;
 
 	INIT_DELAYED_WORK(&core->watch, watch_work);
+	INIT_WORK(&core->catch_up, catch_up_work);
 	if (!core->ops->progress || !device_property_present(dev, "interrupts"))
 		return 0;
 

@@ -135,7 +135,7 @@ static const struct iio_chan_spec_ext_info photo_settings[] = {
 };
 
 static const struct iio_info photo_info = {
-	.read_raw = photo_read_raw,
+	.read_raw = sweep_read_in_turn,
 	.write_raw = sweep_write_raw,
 	.read_avail = sweep_read_avail,
 	.read_label = sweep_read_label,
@@ -149,6 +149,7 @@ static const struct iio_info photo_info = {
 static const struct sweep_source photo_source = {
 	.name = "evenwear-photo",
 	.info = &photo_info,
+	.read_raw = photo_read_raw,
 	.sense = photo_sense,
 };
 

@@ -4,6 +4,7 @@
 #include <evenwear/compat.h>
 #include <evenwear/core.h>
 #include <linux/cleanup.h>
+#include <linux/cred.h>
 #include <linux/device.h>
 #include <linux/iio/iio.h>
 #include <linux/iio/sysfs.h>
@@ -110,6 +111,28 @@ int sweep_read_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, 
 	}
 }
 EXPORT_SYMBOL_GPL(sweep_read_raw);
+
+/*
+ * Anyone may make a direct read, which takes the bus and up to many frames. So
+ * ordinary users queue here first, and however many they are, a sweep, an upload
+ * or a read of root's has only one of them ahead of it.
+ */
+int sweep_read_in_turn(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, int *val,
+		       int *val2, long mask)
+{
+	struct sweep *sweep = iio_priv(indio_dev);
+	int ret;
+
+	if (mask != IIO_CHAN_INFO_RAW || uid_eq(current_euid(), GLOBAL_ROOT_UID))
+		return sweep->source->read_raw(indio_dev, chan, val, val2, mask);
+
+	if (mutex_lock_killable(&sweep->users_lock))
+		return -EINTR;
+	ret = sweep->source->read_raw(indio_dev, chan, val, val2, mask);
+	mutex_unlock(&sweep->users_lock);
+	return ret;
+}
+EXPORT_SYMBOL_GPL(sweep_read_in_turn);
 
 int sweep_write_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, int val, int val2,
 		    long mask)
@@ -261,6 +284,7 @@ struct sweep *devm_sweep_alloc(struct device *dev, const struct sweep_source *so
 	sweep->indio_dev = indio_dev;
 	sweep->source = source;
 	sweep->oversampling = 1;
+	mutex_init(&sweep->users_lock);
 	spin_lock_init(&sweep->lock);
 
 	indio_dev->name = source->name;

@@ -9,6 +9,7 @@
 #define EVENWEAR_SWEEP_H
 
 #include <linux/iio/iio.h>
+#include <linux/mutex.h>
 #include <linux/spinlock.h>
 #include <linux/types.h>
 #include <linux/workqueue.h>
@@ -50,6 +51,7 @@ struct sweep_request {
  * struct sweep_source - a sensor
  * @name: of the IIO device
  * @info: its callbacks
+ * @read_raw: what sweep_read_in_turn() calls
  * @sense: Fills in @codes, rows first, with a cell's values side by side. Runs
  *	without the panel held, and never twice at once.
  * @piece_codes: the most codes that @sense is asked for; 0 for a whole sweep
@@ -57,6 +59,8 @@ struct sweep_request {
 struct sweep_source {
 	const char *name;
 	const struct iio_info *info;
+	int (*read_raw)(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, int *val,
+			int *val2, long mask);
 	int (*sense)(struct sweep *sweep, const struct sweep_request *request, u16 *codes);
 	u32 piece_codes;
 };
@@ -103,6 +107,7 @@ struct sweep_run {
  * @stopping: tells @work and the source to give up
  * @oversampling: a setting; settings change only with direct mode claimed
  * @count: a setting: sweeps after which the buffer ends, or 0
+ * @users_lock: lets one ordinary user at a time make a direct read
  * @lock: covers the rest
  * @region: a setting
  * @due: a sweep has been asked for and is not yet wholly in the buffer
@@ -125,6 +130,7 @@ struct sweep {
 	bool stopping;
 	u32 oversampling;
 	u32 count;
+	struct mutex users_lock; /* see above */
 	spinlock_t lock; /* see above */
 	struct region region;
 	bool due;
@@ -145,9 +151,13 @@ const char *devm_sweep_patch_label(struct sweep *sweep, u32 patch);
 int sweep_request_begin(struct sweep *sweep, struct sweep_request *request);
 int sweep_request_hold(struct sweep *sweep, const struct sweep_request *request);
 
-/* For a source's &struct iio_info. It answers for the scale itself. */
+/* For a source's @read_raw. It answers for the scale itself. */
 int sweep_read_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, int *val,
 		   long mask);
+
+/* For its &struct iio_info. */
+int sweep_read_in_turn(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, int *val,
+		       int *val2, long mask);
 int sweep_write_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, int val, int val2,
 		    long mask);
 int sweep_read_avail(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, const int **vals,

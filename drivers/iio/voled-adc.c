@@ -136,7 +136,7 @@ static const struct iio_chan_spec_ext_info voled_adc_ext_info[] = {
 };
 
 static const struct iio_info voled_adc_info = {
-	.read_raw = voled_adc_read_raw,
+	.read_raw = sweep_read_in_turn,
 	.write_raw = sweep_write_raw,
 	.read_avail = sweep_read_avail,
 	.read_label = sweep_read_label,
@@ -145,6 +145,7 @@ static const struct iio_info voled_adc_info = {
 static const struct sweep_source voled_adc_source = {
 	.name = "evenwear-voled",
 	.info = &voled_adc_info,
+	.read_raw = voled_adc_read_raw,
 	.sense = voled_adc_sense,
 };
 

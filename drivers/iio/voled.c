@@ -51,7 +51,7 @@ static int voled_read_raw(struct iio_dev *indio_dev, const struct iio_chan_spec 
 }
 
 static const struct iio_info voled_info = {
-	.read_raw = voled_read_raw,
+	.read_raw = sweep_read_in_turn,
 	.write_raw = sweep_write_raw,
 	.read_avail = sweep_read_avail,
 	.read_label = sweep_read_label,
@@ -61,6 +61,7 @@ static const struct iio_info voled_info = {
 static const struct sweep_source voled_source = {
 	.name = "evenwear-voled",
 	.info = &voled_info,
+	.read_raw = voled_read_raw,
 	.sense = voled_sense,
 	.piece_codes = ROIC_RESULT_WORDS,
 };

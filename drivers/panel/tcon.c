@@ -275,27 +275,26 @@ static int tcon_save_position(struct evenwear *ew, u32 position)
 	return min(tcon_run(ew, TCON_COMMAND_STORE, position, 0, tcon_is_busy), 0);
 }
 
-static int tcon_send_gains(struct evenwear *ew, const __le16 *gain)
+static int tcon_load_gain(struct evenwear *ew, const __le16 *gain, u32 first)
 {
-	size_t left = ew->glass.width * ew->glass.height * ew->glass.channels;
+	u32 left = ew->glass.width * ew->glass.height * ew->glass.channels - first;
+	u32 count = min(left, TCON_GAIN_CHUNK);
 	struct tcon *tcon = ew->priv;
+	int ret;
 
-	while (left) {
-		size_t count = min(left, ARRAY_SIZE(tcon->chunk));
-		int ret;
-
-		if (evenwear_stopping(ew))
-			return -ENETDOWN;
-
-		for (size_t i = 0; i < count; i++)
-			tcon->chunk[i] = cpu_to_be16(le16_to_cpu(*gain++));
-		ret = regmap_noinc_write(tcon->map, TCON_GAIN_PORT, tcon->chunk,
-					 count * sizeof(*tcon->chunk));
+	if (!first) {
+		ret = tcon_command(tcon, TCON_COMMAND_GAIN_OPEN, 0);
 		if (ret)
 			return ret;
-		left -= count;
 	}
-	return 0;
+
+	for (u32 i = 0; i < count; i++)
+		tcon->chunk[i] = cpu_to_be16(le16_to_cpu(gain[first + i]));
+	ret = regmap_noinc_write(tcon->map, TCON_GAIN_PORT, tcon->chunk,
+				 count * sizeof(*tcon->chunk));
+	if (ret)
+		return ret;
+	return count;
 }
 
 static int tcon_set_gain(struct evenwear *ew, const __le16 *gain, u32 crc32)
@@ -303,10 +302,6 @@ static int tcon_set_gain(struct evenwear *ew, const __le16 *gain, u32 crc32)
 	struct tcon *tcon = ew->priv;
 	u32 in_force;
 	int status, ret;
-
-	ret = tcon_command(tcon, TCON_COMMAND_GAIN_OPEN, 0) ?: tcon_send_gains(ew, gain);
-	if (ret)
-		return ret;
 
 	/* The controller swaps only if what it received has this CRC. */
 	status = tcon_run(ew, TCON_COMMAND_GAIN_SWAP, crc32, 0, tcon_is_busy);
@@ -363,6 +358,7 @@ static const struct evenwear_ops tcon_ops = {
 	.jump = tcon_jump,
 	.load_position = tcon_load_position,
 	.save_position = tcon_save_position,
+	.load_gain = tcon_load_gain,
 	.set_gain = tcon_set_gain,
 	.set_brightness = tcon_set_brightness,
 	.emission = tcon_emission,

@@ -6,7 +6,6 @@
 #include <linux/idr.h>
 #include <linux/math64.h>
 #include <linux/module.h>
-#include <linux/of_platform.h>
 #include <linux/panic_notifier.h>
 #include <linux/platform_device.h>
 #include <linux/slab.h>
@@ -287,11 +286,6 @@ static int watch_panic(struct sim *sim)
 	return devm_add_action_or_reset(sim->dev, forget_panic, block);
 }
 
-static int add_devices(struct sim *sim)
-{
-	return devm_of_platform_populate(sim->dev);
-}
-
 static int board_probe(struct platform_device *pdev)
 {
 	static int (*const steps[])(struct sim *) = {
@@ -309,7 +303,7 @@ static int board_probe(struct platform_device *pdev)
 		sim_gpio_create,
 		sim_regulators_create,
 		sim_buses_create,
-		add_devices,
+		sim_display_create,
 		watch_panic,
 	};
 	struct sim_board *board;

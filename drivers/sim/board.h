@@ -77,6 +77,7 @@ int sim_gates_create(struct sim *sim);
 int sim_gpio_create(struct sim *sim);
 int sim_regulators_create(struct sim *sim);
 int sim_buses_create(struct sim *sim);
+int sim_display_create(struct sim *sim);
 
 /* board.c */
 u32 sim_panel_u32(struct sim *sim, const char *property, u32 fallback);

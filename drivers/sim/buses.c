@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The I2C adapter and the SPI controller. Each has a limit on its transfers, as
- * real ones do, and counts the bytes that it moves.
+ * real ones do, counts the bytes that it moves, and can take their time.
  */
+#include <linux/delay.h>
 #include <linux/i2c.h>
+#include <linux/math64.h>
 #include <linux/slab.h>
 #include <linux/spi/spi.h>
 
@@ -11,6 +13,8 @@
 
 #define DEFAULT_MAX_TRANSFER 4096
 #define SPI_CHIP_SELECTS     4
+/* The ninth is the acknowledge. */
+#define I2C_CLOCKS_PER_BYTE 9
 
 struct i2c_bus {
 	struct sim *sim;
@@ -33,6 +37,18 @@ static u32 max_transfer(const struct device_node *node)
 	return clamp(bytes, 8, U16_MAX);
 }
 
+/* Without the lock: the bus is busy, but the rest of the board goes on. */
+static void pass_clocks(struct sim *sim, u32 clocks)
+{
+	u32 hz = READ_ONCE(sim->bus_hz);
+	unsigned long us;
+
+	if (!hz)
+		return;
+	us = DIV_ROUND_UP_ULL((u64)clocks * USEC_PER_SEC, hz);
+	usleep_range(us, us + 1);
+}
+
 static int i2c_bus_message(struct i2c_bus *bus, struct i2c_msg *msg)
 {
 	struct sim_chip *chip;
@@ -51,6 +67,9 @@ static int i2c_bus_transfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, i
 {
 	struct i2c_bus *bus = container_of(adapter, struct i2c_bus, adapter);
 	int ret;
+
+	for (int i = 0; i < count; i++)
+		pass_clocks(bus->sim, (1 + msgs[i].len) * I2C_CLOCKS_PER_BYTE);
 
 	guard(sim)(bus->sim);
 	ret = sim_bus_fault(bus->sim);
@@ -144,6 +163,7 @@ static int spi_bus_transfer(struct spi_controller *controller, struct spi_messag
 {
 	struct spi_bus *bus = spi_controller_get_devdata(controller);
 
+	pass_clocks(bus->sim, message->frame_length * BITS_PER_BYTE);
 	scoped_guard(sim, bus->sim)
 		message->status = spi_bus_exchange(bus, message);
 	spi_finalize_current_message(controller);

@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The KMS host: one plane, one CRTC and the panel. Like the Pi 5's, it has
- * stopped its video by .unprepare, and it can be told to forget the panel at
- * shutdown and suspend.
+ * The KMS host: one plane, one CRTC and the panel. Like the Pi's, it reaches the
+ * panel through DRM's panel bridge and does nothing to learn of its removal.
+ * Like the Pi 5's, it has stopped its video by .unprepare, and it can be told to
+ * forget the panel at shutdown and suspend.
  */
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
+#include <drm/drm_bridge.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
@@ -18,6 +20,7 @@
 #include <drm/drm_panel.h>
 #include <drm/drm_probe_helper.h>
 #include <evenwear/compat.h>
+#include <linux/of_platform.h>
 #include <linux/platform_device.h>
 
 #include "board.h"
@@ -27,12 +30,9 @@
 struct display {
 	struct drm_device drm;
 	struct sim *sim;
-	struct drm_panel *panel;
 	struct drm_plane plane;
 	struct drm_crtc crtc;
 	struct drm_encoder encoder;
-	struct drm_connector connector;
-	bool enabled;
 	bool suspended;
 };
 
@@ -124,62 +124,26 @@ static const struct drm_crtc_funcs crtc_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
 };
 
-static void display_send(struct display *display, bool sending)
-{
-	guard(sim)(display->sim);
-	sim_screen_send(display->sim, sending);
-	display->enabled = sending;
-}
-
+/* The bridge prepares the panel before this, and enables it after. */
 static void encoder_enable(struct drm_encoder *encoder)
 {
-	struct display *display = to_display(encoder->dev);
-	int index;
+	struct sim *sim = to_display(encoder->dev)->sim;
 
-	if (!drm_dev_enter(encoder->dev, &index))
-		return;
-	drm_panel_prepare(display->panel);
-	display_send(display, true);
-	drm_panel_enable(display->panel);
-	drm_dev_exit(index);
+	guard(sim)(sim);
+	sim_screen_send(sim, true);
 }
 
 static void encoder_disable(struct drm_encoder *encoder)
 {
-	struct display *display = to_display(encoder->dev);
+	struct sim *sim = to_display(encoder->dev)->sim;
 
-	if (!display->enabled)
-		return;
-	drm_panel_disable(display->panel);
-	display_send(display, false);
-	drm_panel_unprepare(display->panel);
+	guard(sim)(sim);
+	sim_screen_send(sim, false);
 }
 
 static const struct drm_encoder_helper_funcs encoder_helpers = {
 	.enable = encoder_enable,
 	.disable = encoder_disable,
-};
-
-static int connector_get_modes(struct drm_connector *connector)
-{
-	int index, count;
-
-	if (!drm_dev_enter(connector->dev, &index))
-		return 0;
-	count = drm_panel_get_modes(to_display(connector->dev)->panel, connector);
-	drm_dev_exit(index);
-	return count;
-}
-
-static const struct drm_connector_helper_funcs connector_helpers = {
-	.get_modes = connector_get_modes,
-};
-
-static const struct drm_connector_funcs connector_funcs = {
-	.reset = drm_atomic_helper_connector_reset,
-	.fill_modes = drm_helper_probe_single_connector_modes,
-	.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
-	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
 };
 
 static const struct drm_mode_config_funcs mode_config_funcs = {
@@ -200,13 +164,19 @@ static const struct drm_driver display_drm_driver = {
 	DRM_FBDEV_SHMEM_DRIVER_OPS,
 };
 
-static int display_add_pipe(struct display *display)
+static int display_add_pipe(struct display *display, struct drm_panel *panel)
 {
 	static const u32 formats[] = { DRM_FORMAT_XRGB8888, DRM_FORMAT_XBGR8888, DRM_FORMAT_RGB565,
 				       DRM_FORMAT_XRGB2101010 };
-	bool dsi = display->panel->connector_type == DRM_MODE_CONNECTOR_DSI;
+	bool dsi = panel->connector_type == DRM_MODE_CONNECTOR_DSI;
 	struct drm_device *drm = &display->drm;
+	struct drm_bridge *bridge;
 	int ret;
+
+	/* Before the encoder, which still uses it as it is cleaned up. */
+	bridge = drmm_panel_bridge_add(drm, panel);
+	if (IS_ERR(bridge))
+		return PTR_ERR(bridge);
 
 	ret = drm_universal_plane_init(drm, &display->plane, 0, &plane_funcs, formats,
 				       ARRAY_SIZE(formats), NULL, DRM_PLANE_TYPE_PRIMARY, NULL);
@@ -227,30 +197,24 @@ static int display_add_pipe(struct display *display)
 	drm_encoder_helper_add(&display->encoder, &encoder_helpers);
 	display->encoder.possible_crtcs = drm_crtc_mask(&display->crtc);
 
-	ret = drmm_connector_init(drm, &display->connector, &connector_funcs,
-				  display->panel->connector_type, NULL);
-	if (ret)
-		return ret;
-	drm_connector_helper_add(&display->connector, &connector_helpers);
-	return drm_connector_set_orientation_from_panel(&display->connector, display->panel) ?:
-		       drm_connector_attach_encoder(&display->connector, &display->encoder);
+	return drm_bridge_attach(&display->encoder, bridge, NULL, 0);
 }
 
 static int display_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
 	struct sim *sim = dev_get_drvdata(dev->parent);
-	struct drm_panel *panel = of_drm_find_panel(sim->panel_node);
+	struct drm_panel *panel;
 	struct display *display;
 	struct drm_device *drm;
 	int ret;
 
+	if (dev->of_node && sim->unlinked_host)
+		return -ENODEV;
+
+	panel = of_drm_find_panel(sim->panel_node);
 	if (IS_ERR(panel))
 		return dev_err_probe(dev, PTR_ERR(panel), "waiting for the panel\n");
-
-	/* The pointer is bare, so this must be unbound before the panel is. */
-	if (!device_link_add(dev, panel->dev, DL_FLAG_AUTOPROBE_CONSUMER))
-		return -EINVAL;
 
 	display = devm_drm_dev_alloc(dev, &display_drm_driver, struct display, drm);
 	if (IS_ERR(display))
@@ -258,7 +222,6 @@ static int display_probe(struct platform_device *pdev)
 
 	drm = &display->drm;
 	display->sim = sim;
-	display->panel = panel;
 	platform_set_drvdata(pdev, display);
 
 	ret = drmm_mode_config_init(drm);
@@ -269,7 +232,7 @@ static int display_probe(struct platform_device *pdev)
 	drm->mode_config.preferred_depth = 24;
 	drm->mode_config.funcs = &mode_config_funcs;
 
-	ret = display_add_pipe(display);
+	ret = display_add_pipe(display, panel);
 	if (ret)
 		return ret;
 	drm_mode_config_reset(drm);
@@ -327,3 +290,60 @@ struct platform_driver sim_display_driver = {
 	.remove = display_remove,
 	.shutdown = display_shutdown,
 };
+
+static int host_linked_get(void *data, u64 *value)
+{
+	*value = !((struct sim *)data)->unlinked_host;
+	return 0;
+}
+
+static void remove_unlinked_host(void *data)
+{
+	struct sim *sim = data;
+
+	platform_device_unregister(sim->unlinked_host);
+	sim->unlinked_host = NULL;
+}
+
+/*
+ * The kernel links the host to the panel where the device tree lets it, and no
+ * such link can be taken back. So a host that has no node takes its place.
+ */
+static int host_linked_set(void *data, u64 linked)
+{
+	struct sim *sim = data;
+	struct device_node *node __free(device_node) = of_get_child_by_name(sim->dev->of_node,
+									    "display");
+	struct platform_device *host = of_find_device_by_node(node);
+	struct device *dev __free(put_device) = host ? &host->dev : NULL;
+	int ret;
+
+	if (!node || !dev)
+		return -ENODEV;
+	if (linked) {
+		remove_unlinked_host(sim);
+		ret = device_attach(dev);
+		return ret == -EPROBE_DEFER ? 0 : min(ret, 0);
+	}
+	if (sim->unlinked_host)
+		return 0;
+
+	device_release_driver(dev);
+	host = platform_device_register_data(sim->dev, sim_display_driver.driver.name,
+					     PLATFORM_DEVID_AUTO, NULL, 0);
+	if (IS_ERR(host))
+		return PTR_ERR(host);
+	sim->unlinked_host = host;
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(host_linked_fops, host_linked_get, host_linked_set, "%llu\n");
+
+int sim_display_create(struct sim *sim)
+{
+	int ret = devm_of_platform_populate(sim->dev);
+
+	if (ret)
+		return ret;
+	debugfs_create_file_unsafe("host_linked", 0644, sim->debugfs, sim, &host_linked_fops);
+	return devm_add_action_or_reset(sim->dev, remove_unlinked_host, sim);
+}

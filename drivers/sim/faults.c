@@ -59,6 +59,7 @@ int sim_faults_create(struct sim *sim)
 	sim->host_shuts_down = true;
 
 	debugfs_create_bool("host_shuts_down", 0644, sim->debugfs, &sim->host_shuts_down);
+	debugfs_create_u32("bus_hz", 0644, sim->debugfs, &sim->bus_hz);
 	debugfs_create_u32("fail_transfer", 0644, sim->debugfs, &faults->countdown);
 	debugfs_create_bool("silent", 0644, sim->debugfs, &faults->silent);
 	sim_debugfs_counter(sim, "bus_transfers", &faults->transfers);

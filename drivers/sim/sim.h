@@ -19,6 +19,7 @@ struct dentry;
 struct device;
 struct device_node;
 struct i2c_msg;
+struct platform_device;
 struct sim_chip;
 struct sim_clock;
 struct sim_faults;
@@ -47,8 +48,10 @@ struct sim_screen;
  * @line_ns: the length of a line
  * @seed: what all noise and spread start from
  * @bus_bytes: bytes that have crossed any bus, addresses included
+ * @bus_hz: the clock of the I2C and SPI buses; 0 if transfers take no time
  * @bus_failures: transfers that were made to fail
  * @host_shuts_down: the KMS host disables its panel at shutdown and suspend
+ * @unlinked_host: private to display.c
  * @clock: private to clock.c
  * @faults: private to faults.c
  * @glass: private to glass.c
@@ -74,8 +77,10 @@ struct sim {
 	u32 line_ns;
 	u32 seed;
 	u64 bus_bytes;
+	u32 bus_hz;
 	u64 bus_failures;
 	bool host_shuts_down;
+	struct platform_device *unlinked_host;
 	struct sim_clock *clock;
 	struct sim_faults *faults;
 	struct sim_glass *glass;

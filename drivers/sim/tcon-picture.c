@@ -17,12 +17,13 @@ void sim_tcon_receive_gain(struct sim_tcon *tcon, u16 gain)
 {
 	struct sim_tcon_state *state = &tcon->state;
 
-	/* It has not opened the map, but no driver can know that before the swap. */
-	if (tcon->hung)
+	/* It has no open map, but no driver can know that before the swap. */
+	if (tcon->hung || (state->upset && !state->gain_open))
 		return;
 
 	if (state->gain_open && state->gains_received < active_subpixels(tcon->sim)) {
 		tcon->next_gains[state->gains_received++] = cpu_to_le16(gain);
+		tcon->gains_taken++;
 	} else {
 		sim_violation(tcon->sim, "a gain with no room for it in an open map");
 		state->gain_open = false;
@@ -35,6 +36,9 @@ void sim_tcon_swap_gains(struct sim_tcon *tcon, u32 crc)
 	u32 count = active_subpixels(tcon->sim);
 	bool whole = state->gain_open && state->gains_received == count;
 
+	if (state->upset && !state->gain_open)
+		return;
+
 	state->gain_open = false;
 	if (!whole) {
 		sim_violation(tcon->sim, "a swap to a map with %u of %u gains",
@@ -45,6 +49,7 @@ void sim_tcon_swap_gains(struct sim_tcon *tcon, u32 crc)
 		return;
 
 	swap(tcon->gains, tcon->next_gains);
+	tcon->gain_swaps++;
 	state->gain_on = true;
 	state->gain_crc = crc;
 	sim_glass_redraw(tcon->sim);

@@ -136,6 +136,9 @@ static void burst(struct sim_tcon *tcon, const u8 *tx, u8 *rx, size_t len)
 			sim_tcon_blocks[block]->write(tcon->blocks[block], reg,
 						      get_unaligned_be16(tx + i));
 	}
+
+	if (rx && tcon->forgetful && tcon->state.phase == TCON_PHASE_VIDEO)
+		sim_tcon_upset(tcon);
 }
 
 static bool listens(struct sim_tcon *tcon, bool has_address)

@@ -355,6 +355,7 @@ static void tcon_pins(struct sim_chip *chip)
 
 	sim_power_order_check(&tcon->power);
 	tcon->alive = sim_power_order_alive(&tcon->power);
+	tcon->power_ups += tcon->alive && !was_alive;
 	if (was_alive && !tcon->alive)
 		tcon_reset(tcon);
 	check_supply(tcon);
@@ -371,15 +372,21 @@ static int damage_store(void *data, u64 value)
 DEFINE_DEBUGFS_ATTRIBUTE(damage_store_fops, NULL, damage_store, "%llu\n");
 
 /* As after a discharge, or when an FPGA is loaded again. */
+void sim_tcon_upset(struct sim_tcon *tcon)
+{
+	if (is_scanning(tcon))
+		tell_scanning(tcon, false);
+	tcon->state.phase = TCON_PHASE_IDLE;
+	tcon_reset(tcon);
+	tcon->state.upset = true;
+}
+
 static int upset(void *data, u64 value)
 {
 	struct sim_tcon *tcon = data;
 
 	guard(sim)(tcon->sim);
-	if (is_scanning(tcon))
-		tell_scanning(tcon, false);
-	tcon->state.phase = TCON_PHASE_IDLE;
-	tcon_reset(tcon);
+	sim_tcon_upset(tcon);
 	return 0;
 }
 DEFINE_DEBUGFS_ATTRIBUTE(upset_fops, NULL, upset, "%llu\n");
@@ -393,8 +400,12 @@ static void add_files(struct sim_tcon *tcon)
 	sim_debugfs_counter(sim, "black_frames", &tcon->black_frames);
 	sim_debugfs_counter(sim, "floating_frames", &tcon->floating_frames);
 	sim_debugfs_counter(sim, "starts", &tcon->starts);
+	sim_debugfs_counter(sim, "power_ups", &tcon->power_ups);
+	sim_debugfs_counter(sim, "gains_taken", &tcon->gains_taken);
+	sim_debugfs_counter(sim, "gain_swaps", &tcon->gain_swaps);
 	sim_debugfs_counter(sim, "store_writes", &sim->memory->store_writes);
 	debugfs_create_file_unsafe("upset", 0200, sim->debugfs, tcon, &upset_fops);
+	debugfs_create_bool("forgetful", 0644, sim->debugfs, &tcon->forgetful);
 	debugfs_create_bool("hung", 0644, sim->debugfs, &tcon->hung);
 	debugfs_create_file_unsafe("damage_store", 0200, sim->debugfs, sim, &damage_store_fops);
 }

@@ -40,6 +40,7 @@ struct sim_tcon_state {
 	u32 gain_crc;
 	u32 gains_received;
 	bool gain_open;
+	bool upset; /* this reset was none of the driver's doing */
 };
 
 struct sim_tcon {
@@ -48,6 +49,7 @@ struct sim_tcon {
 	const struct sim_pin *stop_line;
 	bool alive;
 	bool hung; /* it answers, but carries out no command */
+	bool forgetful; /* it is upset as soon as it has reported a start */
 	u16 needed[TCON_SETUP_WORDS]; /* the set-up that fits the glass */
 	struct sim_tcon_state state;
 	void *blocks[SIM_TCON_BLOCKS];
@@ -60,6 +62,9 @@ struct sim_tcon {
 	u64 black_frames;
 	u64 floating_frames;
 	u64 starts;
+	u64 power_ups;
+	u64 gains_taken;
+	u64 gain_swaps;
 };
 
 extern const struct sim_block *const sim_tcon_blocks[SIM_TCON_BLOCKS];
@@ -71,6 +76,7 @@ static inline u16 sim_tcon_setup(const struct sim_tcon *tcon, u16 reg)
 
 /* tcon.c */
 void sim_tcon_command(struct sim_tcon *tcon, u16 command, u32 argument);
+void sim_tcon_upset(struct sim_tcon *tcon);
 
 /* tcon-registers.c */
 int sim_tcon_i2c(struct sim_chip *chip, struct i2c_msg *msg);

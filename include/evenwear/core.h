@@ -155,14 +155,18 @@ struct evenwear;
  * @load_position: Reads the controller's own memory. -ENODATA means never
  *	written, and -EBADMSG damaged.
  * @save_position: Writes it.
+ * @load_gain: For a controller with a second bank of gains: sends the next piece
+ *	of a map, which starts at @gain[@first], and returns how many gains that
+ *	was. A @first of 0 begins a new map. The core lets go of the lock between
+ *	pieces, so each should be short. The last is followed by @set_gain.
  * @set_gain: Puts a whole map in force on one frame, or fails and leaves the
  *	old one. Also called between @configure and @start, once a map has been
  *	given. @gain stays as it is until the next successful call. @crc32 is
- *	that of &struct evenwear_gain_header. A long upload gives up with
- *	-ENETDOWN when evenwear_stopping() turns true.
+ *	that of &struct evenwear_gain_header.
  * @set_brightness: 0 to EVENWEAR_MAX_BRIGHTNESS. Also called between
  *	@configure and @start.
- * @emission: What @level amounts to. No I/O; also called with the rails down.
+ * @emission: What @level amounts to. No I/O; called without the lock, and
+ *	whatever the rails.
  * @set_low_power: Applies @settings, and enters low-power drive at once or
  *	leaves it. Also called between @configure and @start.
  * @set_scan: Puts every pixel to full, or brings the picture back.
@@ -180,6 +184,7 @@ struct evenwear_ops {
 	int (*jump)(struct evenwear *ew, u32 position);
 	int (*load_position)(struct evenwear *ew, u32 *position);
 	int (*save_position)(struct evenwear *ew, u32 position);
+	int (*load_gain)(struct evenwear *ew, const __le16 *gain, u32 first);
 	int (*set_gain)(struct evenwear *ew, const __le16 *gain, u32 crc32);
 	int (*set_brightness)(struct evenwear *ew, u32 level);
 	void (*emission)(struct evenwear *ew, u32 level, bool low_power,
@@ -287,9 +292,9 @@ struct evenwear *evenwear_from_child(struct device *child);
 /*
  * For I/O outside the ops. evenwear_hold() takes the panel's lock, and keeps it
  * only if it returns 0: the panel is then EVENWEAR_READY or beyond, and stays
- * so until evenwear_release(). It gives -ENETDOWN if the panel is off, or if a
- * power-off waits for the lock. Long work holds for a piece at a time, or gives
- * up when evenwear_stopping() turns true.
+ * so until evenwear_release(). It gives -ENETDOWN if the panel is off or still
+ * starting, or if a power-off waits for the lock. Long work holds for a piece at
+ * a time, or gives up when evenwear_stopping() turns true.
  */
 int evenwear_hold(struct evenwear *ew);
 void evenwear_release(struct evenwear *ew);

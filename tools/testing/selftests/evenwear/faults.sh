@@ -93,11 +93,72 @@ loses_its_registers() {
 	begin finish-cycle
 	light && advance 1
 	echo 1 >"$sim/upset"
-	# As the daemon does each second.
-	cat "$panel/lit_time_ms" >/dev/null
+	look
 	wait_for_state on
 	expect_lit
 	expect_match "the log" "$(driver_log)" "lost its state"
+}
+
+position_writes() {
+	cat "$sim"/*_writes | awk '{ sum += $NF } END { print sum }'
+}
+
+# As the daemon does each second.
+look() {
+	cat "$panel/lit_time_ms" >/dev/null
+}
+
+has_given_up() {
+	look
+	[[ -n $(<"$panel/fault") ]]
+}
+
+# The time in ms from each loss to the next.
+gaps_between_losses() {
+	driver_log | awk -F '[][]' '/has lost its state/ {
+		if (last) printf "%d ", 1000 * ($2 - last)
+		last = $2
+	}'
+}
+
+keeps_losing_its_registers() {
+	local power_ups writes gap least=450
+
+	begin finish-cycle
+	power_ups=$(<"$sim/power_ups")
+	writes=$(position_writes)
+	echo 1 >"$sim/forgetful"
+	light
+	wait_for 60 has_given_up || fail "$(($(<"$sim/power_ups") - power_ups)) power-ups, and no end"
+	expect_match "the fault" "$(<"$panel/fault")" "lost its state 5 times"
+	expect_match "the log" "$(driver_log)" "lost its state 5 times"
+	for gap in $(gaps_between_losses); do
+		expect_range "the time in ms to the next loss" "$gap" "$least" 60000
+		((least *= 2))
+	done
+	expect_eq "the least time that a fifth pause would have" "$least" 7200
+
+	echo 0 >"$sim/forgetful"
+	look && sleep 1
+	expect_dark
+	expect_eq "the power-ups" $(($(<"$sim/power_ups") - power_ups)) 5
+	expect_range "the writes of the position" $(($(position_writes) - writes)) 0 5
+	echo on >"$panel/state"
+	expect_lit
+	expect_eq "the fault" "$(<"$panel/fault")" ""
+}
+
+# Each time after a minute or more of good running.
+rare_losses_are_forgiven() {
+	begin finish-cycle
+	light
+	for _ in {1..6}; do
+		advance 3700 && look
+		echo 1 >"$sim/upset"
+		look
+		wait_for_state on
+	done
+	expect_lit
 }
 
 rail_refuses() {
@@ -150,6 +211,8 @@ ktap_case "a silent controller at power-off" dead silent off "stopping failed"
 ktap_case "a hung controller at power-on" dead hung on "starting failed: (-110|-ETIMEDOUT)"
 ktap_case "a hung controller at power-off" dead hung off "stopping failed: (-110|-ETIMEDOUT)"
 ktap_case "a controller that loses its registers is started afresh" loses_its_registers
+ktap_case "one that always does is tried ever more slowly, then left off" keeps_losing_its_registers
+ktap_case "one that does so rarely is forgiven" rare_losses_are_forgiven
 ktap_case "a rail that does not rise" rail_refuses
 ktap_case "a wrong sysfs write gets EINVAL and changes nothing" wrong_writes
 ktap_done

@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # The GPIO-rail controller, which takes the turns by the real clock.
 #
-# vm: stock,debug --board sim-gpio
+# vm: stock,debug --board sim-gpio --share
 # vm: stock --board sim-gpio --overlay overlays/gpio-slow.dts --dark
 
 . "$(dirname "$0")/lib/ktap.sh"

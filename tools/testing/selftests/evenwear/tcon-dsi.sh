@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # A TCON that takes its video by DSI.
 #
-# vm: stock --board sim-tcon --overlay overlays/video-by-dsi.dts
+# vm: stock --board sim-tcon --overlay overlays/video-by-dsi.dts --share
 
 . "$(dirname "$0")/lib/ktap.sh"
 . "$(dirname "$0")/lib/sim.sh"

@@ -129,7 +129,7 @@ properties:
   post-init-providers:
     description:
       The display host. Naming it here makes the host depend on the panel, so
-      that it lets go before the panel is unbound.
+      that it is unbound with the panel and probed again after it.
 
 dependencies:
   evenwear,half-life-lit-percent: ['evenwear,half-life-hours']

@@ -96,7 +96,7 @@ spread() {
 begin() {
 	local fault
 
-	for fault in power_fail under_voltage fail_transfer silent stuck_rail hung; do
+	for fault in power_fail under_voltage fail_transfer silent stuck_rail hung forgetful bus_hz; do
 		[[ ! -e $sim/$fault ]] || echo 0 >"$sim/$fault"
 	done
 	echo 1 >"$sim/host_shuts_down"

@@ -139,6 +139,17 @@ static int play(const struct request *request, const struct ew_trace *trace,
 	return 0;
 }
 
+/* As the daemon records them. */
+static bool is_private(const char *folder)
+{
+	char path[PATH_MAX];
+	struct ew_error ignored;
+	struct stat info;
+
+	return !ew_join_path(path, folder, "events.csv", &ignored) && !stat(path, &info) &&
+	       !(info.st_mode & S_IROTH);
+}
+
 static int replay(const struct request *request, struct ew_error *error)
 {
 	struct evenwear_model *model;
@@ -147,6 +158,8 @@ static int replay(const struct request *request, struct ew_error *error)
 
 	if (ew_trace_read(request->folder, &trace, error))
 		return -1;
+	if (is_private(request->folder))
+		ew_output_keep_private();
 	if (request->lut)
 		snprintf(trace->tuning.lut, sizeof(trace->tuning.lut), "%s", request->lut);
 	if (request->exponent != 0)

@@ -211,6 +211,7 @@ class Commands(DaemonCase):
         self.machine.run("map", "--out", root / "live.pam")
         replay = [os.environ["EVENWEAR"], "replay", trace, "--out", root / "out"]
         subprocess.run(replay, check=True, capture_output=True)
+        self.assertEqual((root / "out/gain.png").stat().st_mode & 0o777, 0o600)
         for place in (INSIDE, OUTSIDE):
             live = blue_gain(root / "live.pam", *place)
             self.assertGreater(live, 1.02)

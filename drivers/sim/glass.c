@@ -69,6 +69,7 @@ struct subpixel {
  * @duty: for what share of the time
  * @millicelsius: the temperature outside the warm spot
  * @spot_millikelvin: how much warmer its middle is
+ * @speed: it ages this many times faster than the clock
  * @pending_ns: time at full duty under @drive that is not yet in the stress
  * @unseen_ns: time at full duty that is not yet in the efficiencies
  * @wear_q30: drive to the power of the acceleration
@@ -85,6 +86,7 @@ struct sim_glass {
 	u16 duty;
 	int millicelsius;
 	u32 spot_millikelvin;
+	u32 speed;
 	u64 pending_ns;
 	u64 unseen_ns;
 	u32 wear_q30[WEAR_STEPS + 1];
@@ -224,6 +226,7 @@ void sim_glass_expose(struct sim *sim, u64 frames)
 
 	update_drive(sim);
 	ns = mul_u64_u32_div(frames * sim->frame_ns, glass->duty, SIM_ONE);
+	ns = min(ns, div_u64(S64_MAX, glass->speed)) * glass->speed;
 	if (glass->pending_ns + ns > S64_MAX)
 		apply_pending(sim);
 	glass->pending_ns += ns;
@@ -366,6 +369,25 @@ static int spot_set(void *data, u64 value)
 }
 DEFINE_DEBUGFS_ATTRIBUTE(spot_fops, spot_get, spot_set, "%llu\n");
 
+static int speed_get(void *data, u64 *value)
+{
+	*value = READ_ONCE(((struct sim *)data)->glass->speed);
+	return 0;
+}
+
+static int speed_set(void *data, u64 value)
+{
+	struct sim *sim = data;
+
+	if (!value || value > U32_MAX)
+		return -EINVAL;
+
+	guard(sim)(sim);
+	sim->glass->speed = value;
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(speed_fops, speed_get, speed_set, "%llu\n");
+
 /* A bell over the upper right, where a board would have its processor. */
 static u8 warmth_at(const struct sim *sim, u32 x, u32 y)
 {
@@ -433,6 +455,7 @@ int sim_glass_create(struct sim *sim)
 
 	glass->redraw = true;
 	glass->duty = SIM_ONE;
+	glass->speed = 1;
 	glass->millicelsius = RATED_MILLICELSIUS;
 	glass->spot_millikelvin = WARM_SPOT_MILLIKELVIN;
 	sim->glass = glass;
@@ -442,6 +465,7 @@ int sim_glass_create(struct sim *sim)
 	debugfs_create_file_unsafe("lit", 0444, sim->debugfs, sim, &lit_fops);
 	debugfs_create_file_unsafe("millicelsius", 0644, sim->debugfs, sim, &temperature_fops);
 	debugfs_create_file_unsafe("warm_spot_millikelvin", 0644, sim->debugfs, sim, &spot_fops);
+	debugfs_create_file_unsafe("wear_speed", 0644, sim->debugfs, sim, &speed_fops);
 	debugfs_create_file_unsafe("new_glass", 0200, sim->debugfs, sim, &new_glass_fops);
 	return 0;
 }

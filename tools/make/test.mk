@@ -5,7 +5,7 @@
 
 TEST_TARGETS += test-unit test-stock
 
-.PHONY: test test-unit test-stock test-debug test-newest test-pi test-rig test-builds selftests
+.PHONY: test test-unit test-stock test-programs test-debug test-newest test-pi test-rig test-builds selftests
 test: ## run the userspace tests, and the selftests on the stock kernel
 	@$(DEPS) build vm test
 	@tools/testing/run-targets $(TEST_TARGETS)
@@ -15,6 +15,9 @@ test-unit: userspace ## run the cmocka tests
 
 test-stock: ## run the selftests on the stock kernel; all, or TESTS="name..."
 	@tools/vm/selftests --kernel stock $(TESTS)
+
+test-programs: ## of those, run the ones with Debian's luma, sway and weston
+	@tools/vm/selftests --kernel stock programs
 
 test-debug: ## run KUnit and the selftests under KASAN, UBSAN, lockdep and kmemleak
 	@tools/vm/selftests --kernel debug $(TESTS)

@@ -7,9 +7,41 @@
  * and that of a dma-buf.
  */
 #include <drm/drm_gem_shmem_helper.h>
+#include <linux/pagemap.h>
 #include <linux/slab.h>
 
 #include "oled.h"
+
+/*
+ * In 6.12, an mmap of the fbdev takes each page that it touches away from
+ * shmem's file and does not give it back. Freeing the file would then never end.
+ */
+static void oled_buffer_free(struct drm_gem_object *object)
+{
+	struct drm_gem_shmem_object *shmem = to_drm_gem_shmem_obj(object);
+
+	for (size_t i = 0; shmem->pages && i < object->size >> PAGE_SHIFT; i++) {
+		struct folio *folio = page_folio(shmem->pages[i]);
+
+		folio_lock(folio);
+		folio->mapping = object->filp->f_mapping;
+		folio_unlock(folio);
+	}
+
+	drm_gem_shmem_free(shmem);
+}
+
+static const struct drm_gem_object_funcs oled_buffer_funcs = {
+	.free = oled_buffer_free,
+	.print_info = drm_gem_shmem_object_print_info,
+	.pin = drm_gem_shmem_object_pin,
+	.unpin = drm_gem_shmem_object_unpin,
+	.get_sg_table = drm_gem_shmem_object_get_sg_table,
+	.vmap = drm_gem_shmem_object_vmap,
+	.vunmap = drm_gem_shmem_object_vunmap,
+	.mmap = drm_gem_shmem_object_mmap,
+	.vm_ops = &drm_gem_shmem_vm_ops,
+};
 
 struct drm_gem_object *oled_buffer_alloc(struct drm_device *drm, size_t size)
 {
@@ -18,6 +50,7 @@ struct drm_gem_object *oled_buffer_alloc(struct drm_device *drm, size_t size)
 	if (!shmem)
 		return ERR_PTR(-ENOMEM);
 
+	shmem->base.funcs = &oled_buffer_funcs;
 	shmem->map_wc = true;
 
 	return &shmem->base;

@@ -8,17 +8,17 @@
 
 #include "ssd.h"
 
-#define SSD1322_RAM_WIDTH	  480
-#define SSD1322_PIXELS_PER_COLUMN 4
-#define SSD1322_USE_GREY_TABLE	  0x00
-#define SSD1322_EXIT_PARTIAL	  0xa9
-#define SSD1322_ENHANCEMENT_B	  0xd1
-#define SSD1322_REMAP_COLUMNS	  BIT(1)
-#define SSD1322_REMAP_NIBBLES	  BIT(2)
-#define SSD1322_SINGLE_COM	  0x01
-#define SSD1322_DUAL_COM	  0x11
-#define SSD1322_DUAL_COM_ROWS	  64
-#define SSD1322_CLOCKS_PER_LEVEL  8
+#define SSD1322_RAM_WIDTH	    480
+#define SSD1322_SEGMENTS_PER_COLUMN 4
+#define SSD1322_USE_GREY_TABLE	    0x00
+#define SSD1322_EXIT_PARTIAL	    0xa9
+#define SSD1322_ENHANCEMENT_B	    0xd1
+#define SSD1322_REMAP_COLUMNS	    BIT(1)
+#define SSD1322_REMAP_NIBBLES	    BIT(2)
+#define SSD1322_SINGLE_COM	    0x01
+#define SSD1322_DUAL_COM	    0x11
+#define SSD1322_DUAL_COM_ROWS	    64
+#define SSD1322_CLOCKS_PER_LEVEL    8
 
 /* Reset values are set too, since a board need not wire the reset line. */
 static const struct ssd_command ssd1322_setup[] = {
@@ -116,7 +116,7 @@ const struct oled_chip oled_ssd1322 = {
 	.ram = {
 		.width = SSD1322_RAM_WIDTH,
 		.height = SSD_RAM_HEIGHT,
-		.align_x = SSD1322_PIXELS_PER_COLUMN,
+		.align_x = SSD1322_SEGMENTS_PER_COLUMN,
 		.align_y = 1,
 	},
 	.centred = true,

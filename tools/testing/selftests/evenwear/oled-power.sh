@@ -61,10 +61,11 @@ is_back() {
 	expect is "$sim/violations" 0
 }
 
-# An open file keeps the DRM device beyond the driver.
+# An open file keeps the DRM device beyond the driver. The fbdev has been mapped before.
 unbinds() {
 	local driver held
 
+	[[ $chip == dcs-dsi ]] || expect oled-picture flip "/dev/${fb##*/}" mmap 0 2 2 >/dev/null
 	driver=$(realpath "$device/driver")
 	exec {held}<"$card"
 	echo "${device##*/}" >"$driver/unbind"

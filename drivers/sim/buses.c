@@ -11,8 +11,9 @@
 
 #include "board.h"
 
-#define DEFAULT_MAX_TRANSFER 4096
-#define SPI_CHIP_SELECTS     4
+#define DEFAULT_MAX_TRANSFER  4096
+#define SPI_CHIP_SELECTS      4
+#define SPEED_CHECKS_A_SECOND 20
 /* The ninth is the acknowledge. */
 #define I2C_CLOCKS_PER_BYTE 9
 
@@ -37,16 +38,21 @@ static u32 max_transfer(const struct device_node *node)
 	return clamp(bytes, 8, U16_MAX);
 }
 
-/* Without the lock: the bus is busy, but the rest of the board goes on. */
+/*
+ * Without the lock: the bus is busy, but the rest of the board goes on. A new
+ * speed holds for what is left, so a test can stall a transfer and let it go.
+ */
 static void pass_clocks(struct sim *sim, u32 clocks)
 {
-	u32 hz = READ_ONCE(sim->bus_hz);
-	unsigned long us;
+	u32 hz;
 
-	if (!hz)
-		return;
-	us = DIV_ROUND_UP_ULL((u64)clocks * USEC_PER_SEC, hz);
-	usleep_range(us, us + 1);
+	while (clocks && (hz = READ_ONCE(sim->bus_hz))) {
+		u32 now = min(clocks, hz / SPEED_CHECKS_A_SECOND + 1);
+		unsigned long us = DIV_ROUND_UP_ULL((u64)now * USEC_PER_SEC, hz);
+
+		usleep_range(us, us + 1);
+		clocks -= now;
+	}
 }
 
 static int i2c_bus_message(struct i2c_bus *bus, struct i2c_msg *msg)

@@ -2,7 +2,7 @@
 /*
  * What evenwear.ko offers to controller drivers and to sensor drivers.
  *
- * The core is the drm_panel. It owns the rails, the reset line, the order of
+ * The core is the panel to DRM. It owns the rails, the reset line, the order of
  * the steps and every way out. A controller driver only carries out the steps.
  */
 #ifndef EVENWEAR_CORE_H

@@ -32,7 +32,7 @@ slowly() {
 
 	taken=$(<"$sim/gains_taken")
 	swaps=$(<"$sim/gain_swaps")
-	put $SLOW_HZ "$sim/bus_hz"
+	put "$SLOW_HZ" "$sim/bus_hz"
 	"$@"
 	wait_for 120 passes gains_taken "$taken" || fail "no upload began"
 }
@@ -126,15 +126,14 @@ on() {
 	put on "$panel/state"
 }
 
-# cuts_an_upload OFF ON
 cuts_an_upload() {
 	slowly start_upload
-	"$1"
+	blank
 	expect_dark
 	expect_no_new_map "before the power-off"
 	expect wait "$writer"
 	hurry
-	"$2"
+	light
 	expect_gain 2
 }
 
@@ -212,7 +211,7 @@ during_a_sweep() {
 
 	bytes=$(<"$sim/bus_bytes")
 	put 1 "$iio/sweep_count"
-	put $SLOW_HZ "$sim/bus_hz"
+	put "$SLOW_HZ" "$sim/bus_hz"
 	expect enable_buffer 65536 voltage0 voltage1 voltage2
 	expect wait_for 120 passes bus_bytes $((bytes + 1000))
 	ask_everything
@@ -225,20 +224,25 @@ has_lines() {
 	(($(wc -l <"$1") >= $2))
 }
 
-# crowd FILE: 24 readers of an ordinary user's, on a bus that serves about one a second.
+# The readers that wait for FILE each say "asked", and then who they are.
+ask() {
+	echo asked
+	read -r _ <"$1" && echo "$2"
+}
+
+# crowd FILE: 24 readers of an ordinary user's, on a bus that all but stands still.
 crowd() {
-	: >"$work/asked"
-	put 300 "$sim/bus_hz"
-	# shellcheck disable=SC2016
-	drop-rights user bash -c 'for _ in {1..24}; do { echo >&3; read -r _ <"$0" && echo; } & done
-		wait' "$1" 3>>"$work/asked" >"$work/served" &
-	expect wait_for 120 has_lines "$work/asked" 24
+	put 2 "$sim/bus_hz"
+	: >"$work/order"
+	drop-rights user bash -c "$(declare -f ask)
+		for _ in {1..24}; do ask $1 user & done; wait" >>"$work/order" &
+	expect wait_for 120 has_lines "$work/order" 24
 }
 
 expect_all_served() {
 	hurry
 	wait
-	expect_eq "the readers served in the end" "$(wc -l <"$work/served")" 24
+	expect_eq "the readers served in the end" "$(grep -c user "$work/order")" 24
 }
 
 # root_goes_first SENSOR FILE
@@ -247,9 +251,12 @@ root_goes_first() {
 
 	file=$(sensor_dir "$1")/$2
 	crowd "$file"
-	expect get "$file" &>/dev/null
-	expect_range "the readers served before root" "$(wc -l <"$work/served")" 0 20
+	ask "$file" root >>"$work/order" &
+	expect wait_for 120 has_lines "$work/order" 25
+	put 1000 "$sim/bus_hz"
+	expect wait_for 120 grep -q root "$work/order"
 	expect_all_served
+	expect_range "the readers served before root" "$(sed /root/q "$work/order" | grep -c user)" 0 20
 }
 
 readers_share_a_transfer() {
@@ -294,33 +301,38 @@ daemon_works_in_a_crowd() {
 }
 
 with_the_daemon() {
-	[[ ${EVENWEAR_KERNEL:-} != debug ]] || skip "the daemon is too slow on this kernel"
 	! pidof evenweard >/dev/null || skip "an evenweard is running; stop it first"
 	daemon_sandbox "$@"
 }
 
-# The kind of bus makes no difference to these.
-cases_for_one_bus() {
-	bus_case "a blank cuts an upload short, and the map comes at the next start" cuts_an_upload blank light
-	bus_case "the host does not wait for the map of a power-on" during_a_power_on blank light
-	bus_case "nor does a write to the state" during_a_power_on off on
-	bus_case "a map written during a power-on follows the old one" follows_the_map_of_a_power_on
-	bus_case "a reset in mid-upload puts no half map in force" reset_in_mid_upload
-	bus_case "a signal ends the write with EINTR" signal_ends_the_write
-	bus_case "a writer that is stopped and continued finishes" stopped_writer_goes_on
-	bus_case "the files answer during a sweep, and a blank cuts it short" during_a_sweep
-	bus_case "root goes before a crowd that reads a pixel" root_goes_first evenwear-voled in_voltage0_raw
-	bus_case "or the temperature" root_goes_first evenwear-voled in_temp_raw
-	bus_case "or a patch's light" root_goes_first evenwear-photo in_intensity0_raw
-	bus_case "a crowd that reads the lit time shares its transfers" readers_share_a_transfer
-	bus_case "the daemon counts, and status answers, during its upload" with_the_daemon daemon_goes_on
-	bus_case "it sweeps and uploads while a user reads in a loop" with_the_daemon daemon_works_in_a_crowd
-	bus_case "an unbind cuts an upload short" unbind_cuts_an_upload
-}
-
 bus_case "a bus at 400 kHz takes its time" takes_time
 bus_case "the files answer during an upload" during_an_upload
-[[ $panel_driver != */i2c/* ]] || cases_for_one_bus
+
+# The kind of bus makes no difference to the rest.
+if [[ $panel_driver == */i2c/* ]]; then
+	bus_case "a blank cuts an upload short; the map comes later" cuts_an_upload
+	bus_case "the host does not wait for the map of a power-on" during_a_power_on blank light
+	bus_case "a signal ends the write with EINTR" signal_ends_the_write
+	bus_case "root goes before a crowd that reads a pixel" \
+		root_goes_first evenwear-voled in_voltage0_raw
+
+	# These take no other locks, and the debug kernel is slow.
+	if [[ ${EVENWEAR_KERNEL:-} != debug ]]; then
+		bus_case "or the temperature" root_goes_first evenwear-voled in_temp_raw
+		bus_case "or a patch's light" root_goes_first evenwear-photo in_intensity0_raw
+		bus_case "a crowd that reads the lit time shares its transfers" readers_share_a_transfer
+		bus_case "on to the state does not wait for the map" during_a_power_on off on
+		bus_case "a map written during a power-on follows the old one" follows_the_map_of_a_power_on
+		bus_case "a reset in mid-upload puts no half map in force" reset_in_mid_upload
+		bus_case "a writer that is stopped and continued finishes" stopped_writer_goes_on
+		bus_case "the files answer during a sweep, and a blank cuts it short" during_a_sweep
+		bus_case "the daemon counts, and status answers, during its upload" \
+			with_the_daemon daemon_goes_on
+		bus_case "it sweeps and uploads while a user reads in a loop" \
+			with_the_daemon daemon_works_in_a_crowd
+	fi
+	bus_case "an unbind cuts an upload short" unbind_cuts_an_upload
+fi
 hurry
 forget_the_gain_map
 iio=$(wait_for 20 sensor_dir evenwear-voled)

@@ -47,7 +47,10 @@ selftests: ## install the selftests for this machine in build/selftests/host/ins
 # Likewise, CI_TARGETS += adds to CI alone.
 CI_TARGETS += test-debug test-newest test-rig
 
-.PHONY: ci
+.PHONY: ci test-all
 ci: ## run all that .ci/run does
 	@$(DEPS) build vm test lint debug armhf
 	@tools/testing/run-targets test-builds lint $(TEST_TARGETS) $(CI_TARGETS)
+
+test-all: ## run that, and the long ones: QEMU's Pi 3, the packages and a whole system (root)
+	@tools/testing/run-targets ci test-pi test-packages test-system

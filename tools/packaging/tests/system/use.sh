@@ -55,6 +55,24 @@ heals_in_its_sandbox() {
 	expect_range "the ghost, in ppm" "$ghost" 0 5000
 }
 
+serves_in_its_sandbox() {
+	expect_match "a user's status" "$(as_owner 'evenwear status')" "lit for +4000"
+	expect_match "a user's map" "$(as_owner 'sudo evenwear map -o map.pam && stat -c "%U %a" map.pam')" \
+		"pi 600"
+	expect_match "compare" "$(evenwear compare --seconds 0 --times 1)" "map off.*map on"
+
+	LEAVE_PICTURE=1 show_start /dev/dri/card0 256x144 XR24,0,0,ffffff
+	show_stop
+	expect wait_for 60 is_flat
+	expect_eq "the daemon's warnings" "$(journalctl -q -p warning -t evenweard)" ""
+}
+
+is_flat() {
+	local ghost
+
+	ghost=$(pam-measure ghost "$sim/emitted" 2>/dev/null) && ((ghost <= 5000))
+}
+
 comes_back_after_a_kill() {
 	local before
 
@@ -116,6 +134,7 @@ case $boot in
 1)
 	ktap_case "udev names its fbdev, and the doctor sees the console there" names_its_fbdev
 	ktap_case "in its sandbox, the daemon cancels a burn-in" heals_in_its_sandbox
+	ktap_case "there it serves a user, compares, and hands the fbdev back" serves_in_its_sandbox
 	ktap_case "systemd restarts a daemon that is killed" comes_back_after_a_kill
 	ktap_case "it counts on" counts_more
 	(start_level)

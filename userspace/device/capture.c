@@ -326,12 +326,15 @@ static int read_stack(struct capture *capture, struct stack *stack)
 
 /*
  * The fbdev never changes its buffer, so a new one is another program's doing. That
- * is the only sign of one in a container, which opens a device node of its own.
+ * is the only sign of one in a container, which opens a device node of its own. A
+ * buffer that has gone counts even if we have only just opened the card: we may have
+ * done that in the middle of its owner's close, which is then not the last.
  */
 static bool another_has_drawn(struct capture *capture, uint32_t fb_id)
 {
 	unsigned int opening = card_openings(capture->card);
-	bool drawn = capture->opening == opening && capture->fb_id && capture->fb_id != fb_id;
+	bool drawn = capture->fb_id && capture->fb_id != fb_id &&
+		     (capture->opening == opening || !fb_id);
 
 	capture->opening = opening;
 	capture->fb_id = fb_id;

@@ -128,6 +128,8 @@ daemon_case "the fbdev is back at once after a program that it never saw" \
 	hands_back /dev/dri/card0 60 0
 daemon_case "the fbdev is back at once after a program that it counted" \
 	hands_back /dev/dri/card0 60 2
+daemon_case "the fbdev is back after a program whose end takes several samples" \
+	hands_back /dev/dri/card0 0.05 1
 daemon_case "the fbdev is back after a program with a device node of its own" \
 	hands_back_from_a_container
 daemon_case "a blanked console stays dark, also when the daemon ends" leaves_a_blanked_console

@@ -193,5 +193,7 @@ int main(int argc, char **argv)
 	fflush(stdout);
 	while (getchar() != EOF)
 		;
+	/* As seatd does for a compositor that has died. */
+	drmDropMaster(fd);
 	return 0;
 }

@@ -171,7 +171,7 @@ static int settle_marks(char *word, double unit, struct ew_error *error)
 			memmove(comma, comma + 1, strlen(comma));
 		return 0;
 	}
-	if (commas == 1 || (points == 1 && (unit == 1 || !strcmp(last + 1, "00"))))
+	if (commas == 1 || (points == 1 && (unit == 1 || last[2] == '0')))
 		return ew_fail(
 			error,
 			"'%s' could be a fraction or thousands; write %.*s%s, or a fraction with more or fewer decimals",
@@ -226,6 +226,7 @@ int ew_parse_half_lives(const char *text, double min, double max,
 {
 	struct figure figures[EVENWEAR_MAX_CHANNELS];
 	unsigned int n_figures = 0, shares = 0;
+	bool has_k = false;
 	int n = 0;
 
 	if (has_leading_comma(text))
@@ -240,6 +241,7 @@ int ew_parse_half_lives(const char *text, double min, double max,
 		if (n_figures == EVENWEAR_MAX_CHANNELS)
 			return ew_fail(error, TOO_MANY);
 		shares += figure.share != 0;
+		has_k |= figure.unit > 1;
 		figures[n_figures++] = figure;
 	}
 
@@ -248,7 +250,7 @@ int ew_parse_half_lives(const char *text, double min, double max,
 		struct figure *figure = &figures[i];
 
 		/* What only the last one has is for all. */
-		if (figure->unit == 0 && last->unit > 1)
+		if (figure->unit == 0 && has_k)
 			return ew_fail(error, LONE_K);
 		figure->unit = figure->unit ?: last->unit;
 		if (shares == 1 && figure != last && figure->share == 0)

@@ -134,6 +134,8 @@ static void what_is_unclear_is_refused_with_the_fix(void **state)
 {
 	static const char *const faults[][2] = {
 		{ "10.000", "write 10000" },
+		{ "43.830 at 50%", "write 43830" },
+		{ "30k; 40; 20", "give each its own unit" },
 		{ "12.345 h", "write 12345" },
 		{ "12,345", "write 12345" },
 		{ "1,500 kh", "fraction or thousands" },

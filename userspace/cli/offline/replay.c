@@ -118,27 +118,6 @@ static void warn_of_gaps(const struct ew_trace *trace, const struct evenwear_sta
 			"the half-life is a guess, so the gain undoes only a part of the loss; put the data sheet's in half_life_hours in panel.conf, and remove half_life_guessed");
 }
 
-static int play(const struct request *request, const struct ew_trace *trace,
-		struct evenwear_model *model, struct ew_error *error)
-{
-	struct evenwear_status status;
-	unsigned int skipped;
-	int err;
-
-	if (ew_tuning_apply(&trace->tuning, model, error) || ew_make_folder(request->out, error) ||
-	    ew_trace_play(trace, model, &skipped, error) ||
-	    write_gain(model, request->out, error) || write_lut(model, request->out, error))
-		return -1;
-	err = evenwear_model_status(model, &status);
-	if (err)
-		return ew_fail(error, "cannot sum up the wear: %s", strerror(-err));
-
-	warn_of_gaps(trace, &status, skipped);
-	print_summary(trace, &status);
-	printf("Wrote gain.pam, gain.png, lut.csv and lut.png in %s\n", request->out);
-	return 0;
-}
-
 /* As the daemon records them. */
 static bool is_private(const char *folder)
 {
@@ -150,6 +129,31 @@ static bool is_private(const char *folder)
 	       !(info.st_mode & S_IROTH);
 }
 
+static int play(const struct request *request, const struct ew_trace *trace,
+		struct evenwear_model *model, struct ew_error *error)
+{
+	struct evenwear_status status;
+	unsigned int skipped;
+	int err;
+
+	if (ew_tuning_apply(&trace->tuning, model, error) || ew_make_folder(request->out, error) ||
+	    ew_trace_play(trace, model, &skipped, error) || write_lut(model, request->out, error))
+		return -1;
+	/* The gain shows what was on the screen. The LUT does not, and the daemon may need it. */
+	if (is_private(request->folder))
+		ew_output_keep_private();
+	if (write_gain(model, request->out, error))
+		return -1;
+	err = evenwear_model_status(model, &status);
+	if (err)
+		return ew_fail(error, "cannot sum up the wear: %s", strerror(-err));
+
+	warn_of_gaps(trace, &status, skipped);
+	print_summary(trace, &status);
+	printf("Wrote gain.pam, gain.png, lut.csv and lut.png in %s\n", request->out);
+	return 0;
+}
+
 static int replay(const struct request *request, struct ew_error *error)
 {
 	struct evenwear_model *model;
@@ -158,8 +162,6 @@ static int replay(const struct request *request, struct ew_error *error)
 
 	if (ew_trace_read(request->folder, &trace, error))
 		return -1;
-	if (is_private(request->folder))
-		ew_output_keep_private();
 	if (request->lut)
 		snprintf(trace->tuning.lut, sizeof(trace->tuning.lut), "%s", request->lut);
 	if (request->exponent != 0)

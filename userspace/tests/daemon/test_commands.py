@@ -210,8 +210,9 @@ class Commands(DaemonCase):
 
         self.machine.run("map", "--out", root / "live.pam")
         replay = [os.environ["EVENWEAR"], "replay", trace, "--out", root / "out"]
-        subprocess.run(replay, check=True, capture_output=True)
-        self.assertEqual((root / "out/gain.png").stat().st_mode & 0o777, 0o600)
+        subprocess.run(replay, check=True, capture_output=True, umask=0o022)
+        modes = [(root / "out" / name).stat().st_mode & 0o777 for name in ("gain.png", "lut.csv")]
+        self.assertEqual(modes, [0o600, 0o644])
         for place in (INSIDE, OUTSIDE):
             live = blue_gain(root / "live.pam", *place)
             self.assertGreater(live, 1.02)

@@ -59,8 +59,7 @@ static bool add_faults(struct json_object *report, const struct tracker *tracker
 
 	if (upkeep->sweeping.error == -EBUSY)
 		report_note(report, "cannot sweep while another program reads the sensors");
-	else if (upkeep->sweeping.error && upkeep->sweeping.error != -ENETDOWN &&
-		 upkeep->sweeping.error != -ECANCELED)
+	else if (upkeep->sweeping.error && upkeep->sweeping.error != -ENETDOWN)
 		report_note(report, "the sweep failed: %s; see dmesg",
 			    strerror(-upkeep->sweeping.error));
 	if (upkeep->uploading.error)
@@ -196,7 +195,8 @@ struct json_object *describe_sync(const struct tracker *tracker)
 	report_text(report, "name", tracker->panel.name);
 	report_number(report, "lit_hours", hours_of(tracker->history.ledger.counted_ms));
 	report_flag(report, "swept", upkeep->swept);
-	report_flag(report, "mapped", tracker_compensates(tracker) && !upkeep->uploading.error);
+	report_flag(report, "mapped",
+		    tracker_compensates(tracker) && !upkeep->map_off && !upkeep->uploading.error);
 	report_flag(report, "saved", !tracker->save_error);
 	report_flag(report, "history_lasts", !store_why_fleeting(root_state()));
 	report_flag(report, "failed", add_faults(report, tracker) || !tracker->present);

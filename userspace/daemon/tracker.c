@@ -214,6 +214,7 @@ void tracker_detach(struct tracker *tracker)
 	if (tracker_is_counting(tracker)) {
 		sd_event_source_set_enabled(tracker->timer, SD_EVENT_OFF);
 		upkeep_stop(tracker);
+		upkeep_end_compare(tracker);
 		prevention_stop(&tracker->prevention);
 		viewer_close(&tracker->viewer);
 		recorder_end(tracker->recorder);

@@ -121,6 +121,8 @@ void upkeep_continue(struct tracker *tracker);
 void upkeep_sync(struct tracker *tracker);
 /* Puts the map in force, or none, ahead of any sweep. @hurrying falls when that is done. */
 void upkeep_switch_map(struct tracker *tracker, bool on);
+/* After upkeep_stop(): puts back a map that was being compared, and waits for that. */
+void upkeep_end_compare(struct tracker *tracker);
 /* The temperature of the glass, or NAN. */
 double upkeep_celsius(struct tracker *tracker);
 

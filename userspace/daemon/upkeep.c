@@ -22,7 +22,7 @@ static bool may_try(const struct upkeep *upkeep, const struct chore *chore)
 static void note_result(struct tracker *tracker, struct chore *chore, const char *action, int ret)
 {
 	/* A panel that goes off or away in the middle is no fault, and no reason to wait long. */
-	bool ordinary = ret == -ENETDOWN || ret == -ECANCELED || ret == -EINTR || ret == -ENODEV;
+	bool ordinary = ret == -ENETDOWN || ret == -EINTR || ret == -ENODEV;
 
 	if (ret && ret != chore->error && !ordinary)
 		log_warning("%s: cannot %s: %s; trying again in a minute", tracker->panel.name,
@@ -126,6 +126,9 @@ static void sweep_done(void *data, int result)
 
 	ret = take_readings(tracker);
 	sweep_discard(&upkeep->sweep);
+	/* It only gave way to a map, and is still owed. */
+	if (result == -ECANCELED)
+		return;
 	note_result(tracker, &upkeep->sweeping, "sweep", result ?: ret);
 	if (upkeep->sweeping.error)
 		return;
@@ -263,7 +266,8 @@ void upkeep_continue(struct tracker *tracker)
 		return;
 	}
 
-	if (start_sweep(tracker) || start_upload(tracker))
+	if ((upkeep->hurrying && start_upload(tracker)) || start_sweep(tracker) ||
+	    start_upload(tracker))
 		return;
 	tracker_save(tracker);
 	tracker->figures_at_ms = 0;
@@ -305,6 +309,17 @@ void upkeep_switch_map(struct tracker *tracker, bool on)
 	upkeep->map_due = true;
 	upkeep->hurrying = upkeep->has_gain_memory;
 	upkeep->uploading = (struct chore){};
+}
+
+void upkeep_end_compare(struct tracker *tracker)
+{
+	struct upkeep *upkeep = &tracker->upkeep;
+
+	if (!upkeep->compared_by || !panel_is_same_probe(&tracker->panel))
+		return;
+	upkeep_switch_map(tracker, true);
+	if (start_upload(tracker))
+		worker_finish(&upkeep->worker);
 }
 
 void upkeep_start(struct tracker *tracker)

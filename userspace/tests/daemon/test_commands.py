@@ -162,20 +162,27 @@ class Commands(DaemonCase):
         with self.machine.spawn("compare", "--seconds", "3600") as compare:
             try:
                 self.assertEqual(compare.stdout.readline(), "panel0: gain map off\n")
-                self.machine.run("sync")
+                self.assertNotIn("gain map in force", self.machine.run("sync"))
                 self.assertEqual((panel.gain(*INSIDE), panel.gain(*OUTSIDE)), (1, 1))
                 self.assert_fails("being compared already", "compare")
             finally:
                 compare.kill()
         wait_until(lambda: panel.gain(*OUTSIDE) == in_force, "the map come back")
 
+        with self.machine.spawn("compare", "--seconds", "3600") as compare:
+            compare.stdout.readline()
+            self.machine.stop()
+            compare.kill()
+        self.assertEqual(panel.gain(*OUTSIDE), in_force)
+
     def test_compare_does_not_wait_for_a_sweep(self):
         panel = self.add_panel(senses=True, stall=1)
         self.start()
         wait_until((panel.dir / "stalled").exists, "the sweep begin")
-        self.assertIn("gain map off", self.machine.run("compare", "-s", "0", "-t", "1"))
-        (panel.dir / "stall").unlink()
-        self.assertIn("swept", self.machine.run("sync"))
+        with self.machine.spawn("sync") as sync:
+            self.assertIn("gain map off", self.machine.run("compare", "-s", "0", "-t", "1"))
+            (panel.dir / "stall").unlink()
+            self.assertIn("swept", sync.communicate(timeout=PATIENCE_S)[0])
 
     def test_compare_needs_a_map(self):
         self.add_panel()

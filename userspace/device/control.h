@@ -11,7 +11,7 @@
 #include <json.h>
 #include <stdbool.h>
 
-#define CONTROL_VERSION	  1
+#define CONTROL_VERSION	  2
 #define CONTROL_MAX_BYTES 65536
 
 /* These give a descriptor or a negative errno. */

@@ -86,9 +86,9 @@ class Service(DaemonCase):
             b"sync",
             b"[1]",
             b" " * 70000,
-            b'{"version": 2, "request": "sync"}',
-            b'{"version": 1, "request": 7}',
-            b'{"version": 1, "request": "record"}',
+            b'{"version": 1, "request": "sync"}',
+            b'{"version": 2, "request": 7}',
+            b'{"version": 2, "request": "record"}',
         ):
             self.assertIn("error", self.ask(self.connect(), packet), packet[:40])
         self.machine.run("sync")

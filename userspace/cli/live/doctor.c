@@ -90,6 +90,9 @@ static void check_dark(const struct panel *panel, struct json_object *report)
 		doctor_fix(
 			"echo on | sudo tee %s/state; if it recurs, check the wiring and the supply",
 			panel->dir);
+	} else if (!strcmp(report_get_text(report, "state") ?: "", "starting")) {
+		doctor_note("%s is starting; on a slow bus, its gain map takes some seconds",
+			    panel->name);
 	} else if (!strcmp(prevention, "blanked")) {
 		doctor_note("%s is dark until its picture changes; see blank_after_minutes in %s",
 			    panel->name, root_config());

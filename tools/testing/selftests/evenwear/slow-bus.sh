@@ -283,6 +283,14 @@ daemon_goes_on() {
 	hurry
 }
 
+daemon_ends_in_an_upload() {
+	show_red 377
+	daemon_start '[count]' 'catch_up = no' '[sensing]' 'sweep_hours = 0'
+	slowly put 1000 "$sim/advance_hours"
+	daemon_stop TERM
+	expect_no_new_map "by the daemon's end"
+}
+
 daemon_works_in_a_crowd() {
 	local photo readers
 
@@ -328,6 +336,8 @@ if [[ $panel_driver == */i2c/* ]]; then
 		bus_case "the files answer during a sweep, and a blank cuts it short" during_a_sweep
 		bus_case "the daemon counts, and status answers, during its upload" \
 			with_the_daemon daemon_goes_on
+		bus_case "it ends without waiting for its upload" \
+			with_the_daemon daemon_ends_in_an_upload
 		bus_case "it sweeps and uploads while a user reads in a loop" \
 			with_the_daemon daemon_works_in_a_crowd
 	fi

@@ -59,7 +59,7 @@ age() {
 	for ((step = 1; step <= steps; step++)); do
 		show "dashboard-$((step % 3))"
 		echo "$hours_a_step" >"$sim/advance_hours"
-		evenwear sync | sed 's/^/   /'
+		evenwear sync | sed 's/^/   /; s/, saved.*//'
 	done
 	cat "$sim/emitted" >/out/dashboard.pam
 	evenwear lut --out /out/lut.csv

@@ -62,11 +62,11 @@ installs() {
 	local headers
 
 	rm -rf --one-file-system "$builder"
-	headers=linux-headers-$(dpkg --print-architecture)
-	[[ $suite != bookworm ]] || headers=${headers/headers/headers-6.12}
 	mkdir -p "$user/boot/firmware"
 	touch "$user/boot/firmware/config.txt"
 	logged inside "$user" apt-get update
+	headers=$(inside "$user" apt-cache pkgnames linux-headers-6.12. |
+		grep -x "linux-headers-[^-]*-$(dpkg --print-architecture)" | sort -V | tail -n 1)
 	logged inside "$user" apt-get install -y --no-install-recommends "$headers"
 	logged inside "$user" sh -c 'apt-get install -y --no-install-recommends /tmp/*.deb'
 	expect test -s "$user/boot/firmware/overlays/evenwear-ssd1351.dtbo"

@@ -59,7 +59,9 @@ def system() -> kernels.Kernel:
         apt.merge_usr(entry)
         apt.merge_usr(root)
         with apt.session("arm64", apt.debian_sources("trixie")) as archive:
-            release = kernels.stock_release(archive, "arm64")
+            # DKMS will build for the headers that the guest installs.
+            headers = archive.dependency("linux-headers-arm64", r"linux-headers-\d.*")
+            release = headers.removeprefix("linux-headers-")
             kernels.unpack_image(
                 entry, archive, release, f"linux-image-{release}", "busybox-static"
             )

@@ -102,24 +102,25 @@ def unpack_image(root: Path, archive: apt.Apt, release: str, *packages: str) -> 
     run("depmod", "-b", root, release)
 
 
-def stock_release(archive: apt.Apt, flavour: str) -> str:
-    """Return the release that Debian's meta package for the series points at."""
-    series = re.escape(STOCK_SERIES)
-    # Debian 12 names the series, since its default is older; Debian 13 does not.
-    for meta in (f"linux-headers-{STOCK_SERIES}-{flavour}", f"linux-headers-{flavour}"):
-        if archive.names(re.escape(meta)):
-            name = archive.dependency(meta, rf"linux-headers-{series}\..*")
-            return name.removeprefix("linux-headers-")
-    raise Failure(f"apt has no Linux {STOCK_SERIES} for {flavour}; use Debian 12 or 13")
+def _stock_release(archive: apt.Apt, flavour: str) -> str:
+    """Return the latest release of the series.
+
+    Debian's meta packages will not do. They wait for the signed image, and
+    meanwhile name headers that have left the archive.
+    """
+    found = archive.names(rf"linux-headers-{re.escape(STOCK_SERIES)}\.[^-]*-{flavour}")
+    if not found:
+        raise Failure(f"apt has no Linux {STOCK_SERIES} for {flavour}; use Debian 12 or 13")
+    return found[-1].removeprefix("linux-headers-")
 
 
 def stock() -> Kernel:
     def fill(root: Path) -> None:
         apt.merge_usr(root)
         with apt.session("arm64") as archive:
-            release = stock_release(archive, "arm64")
+            release = _stock_release(archive, "arm64")
             unpack_headers(root, archive, f"linux-headers-{release}")
-            unpack_image(root, archive, release, f"linux-image-{release}")
+            unpack_image(root, archive, release, f"linux-image-{release}-unsigned")
 
     doing = f"fetching Debian's arm64 Linux {STOCK_SERIES}"
     return Kernel("stock", cache.entry("stock", STOCK_SERIES, doing, fill))
@@ -171,7 +172,7 @@ def _headers_only(arch: str, flavour: str) -> Kernel:
     def fill(root: Path) -> None:
         apt.merge_usr(root)
         with apt.session(arch) as archive:
-            unpack_headers(root, archive, f"linux-headers-{stock_release(archive, flavour)}")
+            unpack_headers(root, archive, f"linux-headers-{_stock_release(archive, flavour)}")
 
     install_packages(arch)
     doing = f"fetching the headers of Debian's {arch} Linux {STOCK_SERIES}"

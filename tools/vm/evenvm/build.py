@@ -125,7 +125,7 @@ def userspace() -> Path:
         stage.mkdir()
         run("meson", "install", "-C", out, "--no-rebuild", "--destdir", stage)
 
-    sources = cache.signature(TOP / "userspace", TOP / "include", *TOP.glob("drivers/core/timing*"))
+    sources = cache.signature(TOP / "userspace", TOP / "include", TOP / "drivers/timing")
     cache.refresh(stage, (sysroot.sysroot(), sources), update)
     return stage
 

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 # The kernel's own timing module, so that the tool and the driver cannot disagree.
-timing_core = '../../../drivers/core'
+timing_core = '../../../drivers/timing'
 timing_deps = [top_dep, files_dep, m_dep, cc.find_library('fdt')]
 timing_dep = declare_dependency(
   link_with: static_library(

@@ -175,7 +175,7 @@ class Timing(unittest.TestCase):
 
     def test_the_binding_has_the_drivers_ranges_and_defaults(self):
         properties = yaml.safe_load(BINDING.read_text())["properties"]
-        table = (TOP / "drivers/core/timing-config.c").read_text()
+        table = (TOP / "drivers/timing/timing-config.c").read_text()
         names = {f"evenwear,{name}" for name in re.findall(r'\(PANEL, "(.*?)"', table)}
         self.assertEqual(set(properties), names)
         for name, schema in properties.items():

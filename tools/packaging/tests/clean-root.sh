@@ -5,50 +5,28 @@
 #
 # usage: clean-root.sh bookworm|trixie
 
-suite=${1:?name a Debian release: bookworm or trixie}
-top=$(realpath "$(dirname "$0")/../../..")
-# shellcheck source=../../testing/selftests/evenwear/lib/ktap.sh
-. "$top/tools/testing/selftests/evenwear/lib/ktap.sh"
+# shellcheck source=root.sh
+. "$(dirname "$0")/root.sh"
 
-if ((EUID)); then
-	echo "This makes and enters chroots. Run it as root." >&2
-	exit 1
-fi
-
-work=$(mktemp -d)
-trap 'rm -rf --one-file-system "$work"' EXIT
-chmod 755 "$work"
 builder=$work/builder
 user=$work/user
-log=$top/build/test-logs/clean-root-$suite.log
-mkdir -p "${log%/*}"
-: >"$log"
-
-logged() {
-	"$@" >>"$log" 2>&1 || fail "failed: $*"$'\n'"$(tail -n 40 "$log")"
-}
-
-# inside ROOT COMMAND [ARG]...: its mounts vanish with it.
-inside() {
-	# shellcheck disable=SC2016
-	env -i PATH=/usr/sbin:/usr/bin HOME=/root DEBIAN_FRONTEND=noninteractive \
-		unshare --mount sh -c 'mount -t proc proc "$1/proc" && exec chroot "$@"' sh "$@"
-}
 
 make_roots() {
-	local mirror
-
-	# shellcheck disable=SC2016
-	mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | head -n 1)
-	apt-config dump | grep -E '^Acquire::(Check-|https?::Proxy )' >"$work/apt.conf"
-	logged mmdebstrap --variant=apt --include=make --aptopt="$work/apt.conf" "$suite" "$builder" \
-		"deb $mirror $suite main" "deb ${mirror%/}-security $suite-security main"
-	printf '#!/bin/sh\nexit 101\n' | install /dev/stdin "$builder/usr/sbin/policy-rc.d"
+	make_root "$builder" make
 	cp -a "$builder" "$user"
 }
 
-builds() {
+a_plain_build_installs_nothing() {
+	local before
+
 	logged git clone "$top" "$builder/src"
+	before=$(inside "$builder" dpkg-query -W)
+	expect_error "apt-get install .* meson " inside "$builder" make -C /src userspace
+	expect_error "apt-get install .* meson " inside "$builder" make -C /src install
+	expect_eq "the packages" "$(inside "$builder" dpkg-query -W)" "$before"
+}
+
+builds() {
 	logged inside "$builder" make -C /src deb
 	cp "$builder"/src/build/deb/*.deb "$user/tmp"
 }
@@ -104,6 +82,7 @@ purge_keeps_the_history() {
 }
 
 ktap_case "$suite: a clean root" make_roots
+ktap_case "$suite: a plain build names the packages that it lacks" a_plain_build_installs_nothing
 ktap_case "$suite: make deb in a fresh clone" builds
 ktap_case "$suite: lintian finds no error" passes_lintian
 ktap_case "$suite: the packages install, with the checkout gone" installs

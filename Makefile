@@ -2,12 +2,15 @@
 # A thin front. The targets are in tools/make/; a "## text" after one is its help.
 
 BUILD := build
+
+# Only the demo, the tests and deb may install packages. The rest say what is missing.
 DEPS := tools/deps/install
+NEEDS := $(DEPS) --check
 
 MAKEFLAGS += --no-print-directory
 .DEFAULT_GOAL := help
 
-include $(sort $(wildcard tools/make/*.mk))
+include $(addprefix tools/make/,build.mk figures.mk lint.mk packaging.mk test.mk test-parts.mk)
 
 .PHONY: help clean
 help: ## list the targets

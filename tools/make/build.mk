@@ -8,15 +8,15 @@ endif
 .PHONY: modules userspace deps
 modules: ## build the modules, against KDIR=... or the VM's KERNEL=stock|debug|newest
 ifeq ($(KDIR),)
-	@$(DEPS) vm
+	@$(NEEDS) test $(if $(filter armhf amd64,$(KERNEL)),ci)
 	@tools/vm/prepare modules $(KERNEL)
 else
 	+tools/make/build-modules $(KDIR) $(BUILD)/modules/kdir
 endif
 
 userspace: ## build build/host/evenwear and build/host/evenweard
-	@$(DEPS) build
+	@$(NEEDS)
 	@tools/make/build-userspace $(BUILD)/host
 
-deps: ## install the packages for the build, the VM and the tests
-	@$(DEPS) build vm debug test
+deps: ## install every package that a contributor needs
+	@$(DEPS) deb test ci

@@ -2,9 +2,9 @@
 
 .PHONY: lint format
 lint: ## run every linter, on all files or on FILES="files or folders"
-	@$(DEPS) build vm lint
+	@$(NEEDS) test ci
 	@tools/lint/lint $(FILES)
 
 format: ## reformat the C and Python, all of it or FILES="files or folders"
-	@$(DEPS) lint
+	@$(NEEDS) ci
 	@tools/lint/lint --format $(FILES)

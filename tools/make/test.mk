@@ -7,7 +7,7 @@ TEST_TARGETS += test-unit test-stock
 
 .PHONY: test test-unit test-stock test-programs test-debug test-newest test-pi test-rig test-builds selftests
 test: ## run the userspace tests, and the selftests on the stock kernel
-	@$(DEPS) build vm test
+	@$(DEPS) test
 	@tools/testing/run-targets $(TEST_TARGETS)
 
 test-unit: userspace ## run the cmocka tests
@@ -32,14 +32,14 @@ test-rig: ## check that the virtual machine reports what goes wrong in it
 	@/usr/bin/python3 -B tools/vm/tests/test_rig.py
 
 test-builds: ## compile the modules for each kernel, and fail on a warning
-	@$(DEPS) vm
+	@$(DEPS) test ci
 	@for kernel in stock armhf amd64 newest debug; do \
 		tools/vm/prepare --strict modules $$kernel >/dev/null || exit; \
 		echo "ok - no warning with W=1 on the $$kernel kernel"; \
 	done
 
 selftests: ## install the selftests for this machine in build/selftests/host/install
-	@$(DEPS) build selftests
+	@$(DEPS) selftests
 	$(MAKE) -C tools/testing/selftests/evenwear KERNEL_SOURCE="$$(tools/vm/prepare source)" \
 		OUTPUT=$(abspath $(BUILD))/selftests/host \
 		KSFT_INSTALL_PATH=$(abspath $(BUILD))/selftests/host/install install-suite
@@ -49,7 +49,7 @@ CI_TARGETS += test-debug test-newest test-rig
 
 .PHONY: ci test-all
 ci: ## run all that .ci/run does
-	@$(DEPS) build vm test lint debug armhf
+	@$(DEPS) deb test ci
 	@tools/testing/run-targets test-builds lint $(TEST_TARGETS) $(CI_TARGETS)
 
 test-all: ## run that, and the long ones: QEMU's Pi 3, the packages and a whole system (root)

@@ -77,7 +77,7 @@ def read_list(*paths: Path) -> list[str]:
     return sorted({word for line in lines for word in line.split("#")[0].split()})
 
 
-def install_packages(*topics: str) -> None:
-    """Install what is missing from these lists in tools/deps."""
-    if subprocess.run([TOP / "tools/deps/install", *topics], check=False).returncode:
+def install_packages() -> None:
+    """Install what the virtual machine lacks."""
+    if subprocess.run([TOP / "tools/deps/install", "test"], check=False).returncode:
         raise Failure("packages are missing")

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Optional, Sequence
 
 from . import apt, cache, toolchain
-from .host import CROSS, JOBS, VM, Failure, install_packages, run
+from .host import CROSS, JOBS, VM, Failure, run
 
 STOCK_SERIES = "6.12"
 # From Debian 13's backports. Pinned, so that CI does not move by itself.
@@ -131,7 +131,6 @@ def debug() -> Kernel:
     wanted = sorted(re.findall(r"^CONFIG_.*", config.read_text(), re.MULTILINE))
 
     def fill(root: Path) -> None:
-        install_packages("debug")
         out = root / "build"
         make = ["make", "-s", "-C", str(source()), f"O={out}", "ARCH=arm64"]
         make.append(f"CROSS_COMPILE={CROSS}")
@@ -174,7 +173,6 @@ def _headers_only(arch: str, flavour: str) -> Kernel:
         with apt.session(arch) as archive:
             unpack_headers(root, archive, f"linux-headers-{_stock_release(archive, flavour)}")
 
-    install_packages(arch)
     doing = f"fetching the headers of Debian's {arch} Linux {STOCK_SERIES}"
     return Kernel(arch, cache.entry(arch, STOCK_SERIES, doing, fill))
 

@@ -9,14 +9,14 @@ import shutil
 from pathlib import Path
 
 from . import apt, cache, machines
-from .host import TOP, Failure, read_list, run
+from .host import VM, Failure, read_list, run
 
 MODULES = ["virtio_blk", "crc32c_generic", "ext4"]
 _DISK_BYTES = 2 << 30
 
 
 def disk() -> Path:
-    packages = read_list(TOP / "tools/deps/programs.list")
+    packages = read_list(VM / "programs.list")
 
     def fill(entry: Path) -> None:
         root = entry / "root"

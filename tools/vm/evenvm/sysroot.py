@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 
 from . import apt, cache
-from .host import TOP, read_list
+from .host import TOP, VM, read_list
 
 
 def _confine_links(root: Path) -> None:
@@ -19,7 +19,8 @@ def _confine_links(root: Path) -> None:
 
 
 def sysroot() -> Path:
-    packages = read_list(*TOP.glob("tools/deps/sysroot*.list"))
+    libraries = [name for name in read_list(TOP / "tools/deps/build.list") if name.endswith("-dev")]
+    packages = sorted(libraries + read_list(VM / "sysroot.list"))
 
     def fill(root: Path) -> None:
         apt.merge_usr(root)

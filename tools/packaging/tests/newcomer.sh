@@ -14,7 +14,7 @@ as_user() {
 }
 
 clones() {
-	make_root "$root" git,make,sudo
+	make_root "$root" git,make,passwd,sudo
 	logged inside "$root" useradd --create-home --shell /bin/bash pi
 	echo 'pi ALL=(ALL) NOPASSWD: ALL' >"$root/etc/sudoers.d/pi"
 	logged git -C "$top" bundle create "$root/tmp/evenwear.bundle" HEAD

@@ -1,18 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The simulated board: puts the parts together from the device tree, and says
- * in what state the system leaves it.
+ * in what state the system leaves it. No other file knows more than one device.
  */
 #include <linux/idr.h>
 #include <linux/math64.h>
 #include <linux/module.h>
 #include <linux/panic_notifier.h>
 #include <linux/platform_device.h>
-#include <linux/slab.h>
+#include <linux/ratelimit.h>
 
-#include "board.h"
+#include "base/memory.h"
+#include "base/video.h"
+#include "base/wires.h"
+#include "bus/bus.h"
+#include "display/host.h"
+#include "glass/glass.h"
+#include "gpio-rails/gpio-rails.h"
+#include "oled/model.h"
+#include "peripherals/peripherals.h"
+#include "sense/sense.h"
+#include "tcon/tcon.h"
 
-#define MAX_SIDE       8192
 #define MAX_DUMMY_ROWS 64
 /* More than any controller's hold-up time holds. */
 #define PANIC_FRAMES 10000
@@ -23,77 +32,20 @@ struct sim_board {
 	struct notifier_block panic;
 };
 
-struct sim_counter {
-	struct sim *sim;
-	const u64 *value;
-};
-
 static struct dentry *debugfs_root;
 static DEFINE_IDA(board_numbers);
 
-static const struct sim_chip_type *const own_chips[] = {
-	&sim_eeprom_chip,
-	&sim_gpio_rails_chip,
-	&sim_tcon_chip,
-	NULL,
-};
-
-u32 sim_panel_u32(struct sim *sim, const char *property, u32 fallback)
-{
-	of_property_read_u32(sim->panel_node, property, &fallback);
-	return fallback;
-}
-
-static void free_large(void *memory)
-{
-	kvfree(memory);
-}
-
-void *sim_alloc_large(struct sim *sim, size_t count, size_t size)
-{
-	void *memory = kvcalloc(count, size, GFP_KERNEL | __GFP_NOWARN);
-
-	return devm_add_action_or_reset(sim->dev, free_large, memory) ? NULL : memory;
-}
-
-static int counter_get(void *data, u64 *value)
-{
-	struct sim_counter *counter = data;
-
-	guard(sim)(counter->sim);
-	*value = *counter->value;
-	return 0;
-}
-DEFINE_DEBUGFS_ATTRIBUTE(counter_fops, counter_get, NULL, "%llu\n");
-
-void sim_debugfs_counter(struct sim *sim, const char *name, const u64 *value)
-{
-	struct sim_counter *counter = devm_kmalloc(sim->dev, sizeof(*counter), GFP_KERNEL);
-
-	if (!counter)
-		return;
-	*counter = (struct sim_counter){ sim, value };
-	debugfs_create_file_unsafe(name, 0444, sim->debugfs, counter, &counter_fops);
-}
-
 static const struct sim_chip_type *find_type(const struct device_node *node)
 {
-	const struct sim_chip_type *const *lists[] = { own_chips, sim_oled_chips, sim_sense_chips };
+	static const struct sim_chip_type *const types[] = {
+		&sim_tcon_chip,	  &sim_gpio_rails_chip, &sim_ssd1322,
+		&sim_ssd1351,	  &sim_dcs_spi,		&sim_dcs_dsi,
+		&sim_eeprom_chip, &sim_switches_chip,	&sim_ads8688_chip,
+	};
 
-	for (size_t i = 0; i < ARRAY_SIZE(lists); i++)
-		for (const struct sim_chip_type *const *type = lists[i]; *type; type++)
-			if (of_device_is_compatible(node, (*type)->compatible))
-				return *type;
-	return NULL;
-}
-
-struct sim_chip *sim_chip_at(struct sim *sim, const struct device_node *node)
-{
-	struct sim_chip *chip;
-
-	list_for_each_entry(chip, &sim->chips, entry)
-		if (chip->node == node)
-			return chip;
+	for (size_t i = 0; i < ARRAY_SIZE(types); i++)
+		if (of_device_is_compatible(node, types[i]->compatible))
+			return types[i];
 	return NULL;
 }
 
@@ -150,6 +102,23 @@ static int add_chips(struct sim *sim)
 	return add_chips_below(sim, sim->dev->of_node);
 }
 
+static int add_buses(struct sim *sim)
+{
+	for_each_available_child_of_node_scoped(sim->dev->of_node, node) {
+		int ret = 0;
+
+		if (of_node_name_eq(node, "i2c"))
+			ret = sim_i2c_create(sim, node);
+		else if (of_node_name_eq(node, "spi"))
+			ret = sim_spi_create(sim, node);
+		else if (of_node_name_eq(node, "dsi"))
+			ret = sim_dsi_create(sim, node);
+		if (ret)
+			return dev_err_probe(sim->dev, ret, "cannot add %pOF\n", node);
+	}
+	return 0;
+}
+
 static u32 timing_sum(const struct device_node *timing, const char *const *names, size_t count)
 {
 	u32 sum = 0;
@@ -178,7 +147,7 @@ static void read_timing(struct sim *sim, const struct sim_chip_type *type)
 
 	sim->width = timing_sum(timing, across, 1) ?: type->width;
 	sim->height = timing_sum(timing, down, 1) ?: type->height;
-	if (!in_range(sim->width, 1, MAX_SIDE) || !in_range(sim->height, 1, MAX_SIDE)) {
+	if (!in_range(sim->width, 1, SIM_MAX_SIDE) || !in_range(sim->height, 1, SIM_MAX_SIDE)) {
 		sim->width = 1;
 		sim->height = 1;
 	}
@@ -255,8 +224,8 @@ static void report(struct sim *sim, const char *when)
 		least = min(least, frames[i]);
 		most = max(most, frames[i]);
 	}
-	dev_warn(sim->dev, "at %s: %s, %u rails up, spread %llu, %llu violations\n", when,
-		 sim_glass_is_lit(sim) ? "lit" : "dark", sim_rails_up(sim), most - least,
+	dev_warn(sim->dev, "at %s: %s, %llu rails up, spread %llu, %llu violations\n", when,
+		 sim_glass_is_lit(sim) ? "lit" : "dark", sim->rails_up, most - least,
 		 sim->memory->violations);
 }
 
@@ -289,22 +258,10 @@ static int watch_panic(struct sim *sim)
 static int board_probe(struct platform_device *pdev)
 {
 	static int (*const steps[])(struct sim *) = {
-		read_panel,
-		sim_memory_create,
-		add_folder,
-		sim_faults_create,
-		sim_glass_create,
-		sim_screen_create,
-		sim_gates_create,
-		sim_pins_create,
-		sim_clock_create,
-		add_chips,
-		sim_clock_start,
-		sim_gpio_create,
-		sim_regulators_create,
-		sim_buses_create,
-		sim_display_create,
-		watch_panic,
+		read_panel,	   add_folder,	     sim_memory_create,	 sim_traffic_create,
+		sim_glass_create,  sim_video_create, sim_gates_create,	 sim_wires_create,
+		sim_clock_create,  add_chips,	     sim_clock_start,	 sim_gpio_create,
+		sim_supply_create, add_buses,	     sim_display_create, watch_panic,
 	};
 	struct sim_board *board;
 	struct sim *sim;
@@ -316,7 +273,10 @@ static int board_probe(struct platform_device *pdev)
 
 	sim = &board->sim;
 	sim->dev = &pdev->dev;
+	sim->roic = &sim_roic_block;
 	INIT_LIST_HEAD(&sim->chips);
+	/* Enough to name each violation, short of a driver that is stuck in a loop. */
+	ratelimit_state_init(&sim->log_limit, HZ, 100);
 	platform_set_drvdata(pdev, sim);
 
 	ret = devm_mutex_init(sim->dev, &sim->lock);
@@ -335,25 +295,23 @@ static void board_remove(struct platform_device *pdev)
 	debugfs_remove_recursive(sim->debugfs);
 }
 
-/* The drivers are children of the board, so theirs have run by now. */
+/* The drivers are children of the board, so their own callbacks have run by now. */
+static void expect_off(struct sim *sim, const char *where, const char *when)
+{
+	guard(sim)(sim);
+	if (sim_glass_is_lit(sim) || sim->rails_up)
+		sim_violation(sim, "the system went %s with the panel powered", where);
+	report(sim, when);
+}
+
 static void board_shutdown(struct platform_device *pdev)
 {
-	struct sim *sim = platform_get_drvdata(pdev);
-
-	guard(sim)(sim);
-	if (sim_glass_is_lit(sim) || sim_rails_up(sim))
-		sim_violation(sim, "the system went down with the panel powered");
-	report(sim, "shutdown");
+	expect_off(platform_get_drvdata(pdev), "down", "shutdown");
 }
 
 static int board_suspend(struct device *dev)
 {
-	struct sim *sim = dev_get_drvdata(dev);
-
-	guard(sim)(sim);
-	if (sim_glass_is_lit(sim) || sim_rails_up(sim))
-		sim_violation(sim, "the system went to sleep with the panel powered");
-	report(sim, "suspend");
+	expect_off(dev_get_drvdata(dev), "to sleep", "suspend");
 	return 0;
 }
 

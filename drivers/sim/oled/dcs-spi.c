@@ -2,7 +2,6 @@
 /*
  * The RM67162 on its four-wire serial port, with a RAM that ends where the glass does.
  */
-#include <linux/device.h>
 #include <video/mipi_display.h>
 
 #include "dcs.h"
@@ -173,7 +172,6 @@ static void dcs_spi_draw(struct sim_chip *chip, u16 *drive)
 	const struct sim_module *module = &spi->module;
 	struct sim *sim = chip->sim;
 
-	memset16(drive, 0, sim->width * (sim->height + sim->dummy_rows) * sim->channels);
 	if (sim->channels != 3)
 		return;
 
@@ -225,5 +223,6 @@ const struct sim_chip_type sim_dcs_spi = {
 	.create = dcs_spi_create,
 	.spi = dcs_spi_transfer,
 	.pins = dcs_spi_pins,
+	.frames = sim_glass_frames,
 	.draw = dcs_spi_draw,
 };

@@ -4,9 +4,6 @@
  * RM67162, rev. 0.0. One rule is our own: a whole black frame before sleep. A
  * command with no parameters may have a dummy one, as in vendors' sequences.
  */
-#include <linux/debugfs.h>
-#include <linux/of.h>
-#include <linux/seq_file.h>
 #include <linux/unaligned.h>
 #include <video/mipi_display.h>
 
@@ -382,7 +379,6 @@ u16 sim_dcs_drive(const struct sim_dcs *dcs, u8 value)
 void sim_dcs_init(struct sim_dcs *dcs, struct sim_chip *chip)
 {
 	static const char *const rail_names[] = { "vddi", "vdd", "vbat" };
-	u32 gamma_milli = 2200;
 
 	chip->priv = dcs;
 	dcs->sim = chip->sim;
@@ -397,9 +393,7 @@ void sim_dcs_init(struct sim_dcs *dcs, struct sim_chip *chip)
 
 	of_property_read_u32(chip->node, "evenwear,brightness-bits", &dcs->brightness_bits);
 	dcs->brightness_bits = clamp(dcs->brightness_bits, 8U, 16U);
-	of_property_read_u32(chip->node, "evenwear,gamma-milli", &gamma_milli);
-	for (u32 value = 0; value <= U8_MAX; value++)
-		dcs->light[value] = sim_power(value, U8_MAX, gamma_milli);
+	sim_video_gamma(chip->sim, dcs->light);
 
 	reset_registers(dcs);
 	debugfs_create_file("vendor_writes", 0444, dcs->sim->debugfs, dcs, &vendor_writes_fops);

@@ -5,6 +5,7 @@
 #ifndef EVENWEAR_SIM_OLED_DCS_H
 #define EVENWEAR_SIM_OLED_DCS_H
 
+#include "../base/video.h"
 #include "model.h"
 
 #define SIM_DCS_RAILS	      3

@@ -4,7 +4,6 @@
  * caches that could go stale, so the model looks at the mapping instead: a
  * program writes the address at which it has mapped a buffer for the GPU.
  */
-#include <linux/debugfs.h>
 #include <linux/mm.h>
 #include <linux/sched.h>
 

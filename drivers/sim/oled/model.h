@@ -1,12 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * What the models of OLED controllers share. They are written from the chips'
- * data sheets, and take no header and no number from the drivers.
+ * The OLED modules on sale, and what their models share. They are written from
+ * the chips' data sheets, and take no header and no number from the drivers.
  */
 #ifndef EVENWEAR_SIM_OLED_MODEL_H
 #define EVENWEAR_SIM_OLED_MODEL_H
 
-#include "../sim.h"
+#include "../base/wires.h"
+#include "../glass/glass.h"
 
 extern const struct sim_chip_type sim_ssd1322;
 extern const struct sim_chip_type sim_ssd1351;
@@ -84,17 +85,6 @@ struct sim_range {
 
 /* Moves the pointers on. Returns true when they wrap to the window's start. */
 bool sim_range_step(struct sim_range *fast, struct sim_range *slow);
-
-/* A rail that is not in the device tree is always up, and a line inactive. */
-static inline bool sim_rail_is_up(const struct sim_pin *rail)
-{
-	return !rail || rail->on;
-}
-
-static inline bool sim_line_is_active(const struct sim_pin *line)
-{
-	return line && line->on;
-}
 
 static inline bool sim_within_us(ktime_t since, s64 us)
 {

@@ -4,7 +4,6 @@
  * and the SSD1322 (rev. 1.2). Section numbers are the same in both.
  */
 #include <linux/bitfield.h>
-#include <linux/device.h>
 #include <linux/math64.h>
 
 #include "ssd.h"
@@ -426,10 +425,7 @@ static void draw_channel(const struct sim_ssd *ssd, u32 channel, u16 *drive)
 
 void sim_ssd_draw(struct sim_chip *chip, u16 *drive)
 {
-	struct sim *sim = chip->sim;
-
-	memset16(drive, 0, sim->width * (sim->height + sim->dummy_rows) * sim->channels);
-	for (u32 channel = 0; channel < min(sim->channels, 3U); channel++)
+	for (u32 channel = 0; channel < min(chip->sim->channels, 3U); channel++)
 		draw_channel(chip->priv, channel, drive);
 }
 

@@ -4,8 +4,6 @@
  * segments, and to both sets of COM lines if it has no more than 64 rows. A
  * pixel that two segments feed takes half of its current from each.
  */
-#include <linux/of.h>
-
 #include "ssd.h"
 
 #define SEGMENTS	    480
@@ -166,5 +164,6 @@ const struct sim_chip_type sim_ssd1322 = {
 	.create = ssd1322_create,
 	.spi = sim_ssd_spi,
 	.pins = sim_ssd_pins,
+	.frames = sim_glass_frames,
 	.draw = sim_ssd_draw,
 };

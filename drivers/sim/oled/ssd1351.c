@@ -167,5 +167,6 @@ const struct sim_chip_type sim_ssd1351 = {
 	.create = ssd1351_create,
 	.spi = sim_ssd_spi,
 	.pins = sim_ssd_pins,
+	.frames = sim_glass_frames,
 	.draw = sim_ssd_draw,
 };

@@ -6,13 +6,12 @@
  */
 
 #include <linux/bitfield.h>
-#include <linux/device.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
-#include <linux/of.h>
 #include <linux/string.h>
 #include <linux/unaligned.h>
 
+#include "../base/wires.h"
 #include "sense.h"
 
 #define VREF_UV 7000000
@@ -81,18 +80,14 @@ static int switches_create(struct sim_chip *chip)
 	return 0;
 }
 
-static bool is_on(const struct sim_pin *pin)
-{
-	return pin && pin->on;
-}
-
 static void switches_pins(struct sim_chip *chip)
 {
 	struct switches *switches = chip->priv;
-	bool charging = is_on(switches->ref) && is_on(switches->sen);
+	bool charging = sim_line_is_active(switches->ref) && sim_line_is_active(switches->sen);
 	ktime_t now = ktime_get();
 
-	if (is_on(switches->sam) && (is_on(switches->ref) || !is_on(switches->sen)))
+	if (sim_line_is_active(switches->sam) &&
+	    (sim_line_is_active(switches->ref) || !sim_line_is_active(switches->sen)))
 		sim_violation(chip->sim, "SAM is on while REF is on or SEN is off");
 
 	if (charging && !switches->charging)
@@ -104,12 +99,12 @@ static void switches_pins(struct sim_chip *chip)
 		switches->start_uv = VREF_UV - (left_q16 * VREF_UV >> 16);
 		switches->charge_ended = now;
 	}
-	if (!is_on(switches->sen))
+	if (!sim_line_is_active(switches->sen))
 		switches->start_uv = 0;
 	switches->charging = charging;
 }
 
-static const struct sim_chip_type switches_type = {
+const struct sim_chip_type sim_switches_chip = {
 	.compatible = "evenwear,voled-adc",
 	.create = switches_create,
 	.pins = switches_pins,
@@ -124,7 +119,7 @@ static u32 switches_input_uv(struct sim *sim, u32 input)
 		struct switches *switches = chip->priv;
 		ktime_t drained;
 
-		if (chip->type != &switches_type || !is_on(switches->sam))
+		if (chip->type != &sim_switches_chip || !sim_line_is_active(switches->sam))
 			continue;
 
 		drained = ktime_sub(switches->sam->changed, switches->charge_ended);
@@ -168,14 +163,8 @@ static void ads8688_spi(struct sim_chip *chip, const u8 *tx, u8 *rx, size_t len)
 		sim_violation(sim, "ADS8688 command %#06x, which is not modelled", command);
 }
 
-static const struct sim_chip_type ads8688_type = {
+const struct sim_chip_type sim_ads8688_chip = {
 	.compatible = "ti,ads8688",
 	.create = ads8688_create,
 	.spi = ads8688_spi,
-};
-
-const struct sim_chip_type *const sim_sense_chips[] = {
-	&switches_type,
-	&ads8688_type,
-	NULL,
 };

@@ -1,13 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The photo sensors, their amplifiers, and the modulation of their neighbours. */
 
-#include <linux/bits.h>
-#include <linux/device.h>
 #include <linux/math.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
-#include <linux/of.h>
-#include <linux/slab.h>
 
 #include "sense.h"
 
@@ -33,11 +29,6 @@
 /* The reading that would double the neighbours' drive. */
 #define MODULATION_UV 8192000
 
-static void photo_free_document(void *document)
-{
-	kvfree(document);
-}
-
 int sense_photo_create(struct sense *sense, struct device_node *node)
 {
 	struct sense_photo *photo = &sense->photo;
@@ -56,11 +47,8 @@ int sense_photo_create(struct sense *sense, struct device_node *node)
 	photo->rows = photo->row_pitch ? sim->height / photo->row_pitch : 0;
 	photo->readout_ns = photo->columns * column_read_ns + process_ns;
 
-	photo->document = kvcalloc(sim->width, sim->height, GFP_KERNEL);
-	if (!photo->document)
-		return -ENOMEM;
-
-	return devm_add_action_or_reset(sim->dev, photo_free_document, photo->document);
+	photo->document = sim_alloc_large(sim, sim->width, sim->height);
+	return photo->document ? 0 : -ENOMEM;
 }
 
 static u32 photo_x(const struct sense_photo *photo, u32 column)
@@ -110,21 +98,12 @@ static s32 photo_sensor_uv(struct sense *sense, u32 column, u32 row)
 	return add_ppm(uv, photo_spread(sim, SENSE_STREAM_SENSOR_GAIN, pixel, SENSOR_GAIN_PPM));
 }
 
-static u32 photo_efficiency(struct sim *sim, u32 index)
-{
-	return sim_glass_efficiency(sim, index);
-}
-
-u32 sense_patch_efficiency(struct sim *sim, u32 patch)
-{
-	return sense_patch_mean(sim, patch, photo_efficiency);
-}
-
 /* The dummy area is hidden, so the room's light does not reach its sensors. */
 static s32 photo_patch_uv(struct sense *sense, u32 patch)
 {
 	struct sim *sim = sense->sim;
-	s32 uv = div_u64((u64)sense_patch_efficiency(sim, patch) * PATCH_UV, SIM_ONE);
+	u64 efficiency = sense_patch_mean(sim, patch, sim_glass_efficiency);
+	s32 uv = div_u64(efficiency * PATCH_UV, SIM_ONE);
 
 	uv = add_ppm(uv, photo_spread(sim, SENSE_STREAM_PATCH_GAIN, patch, PATCH_GAIN_PPM));
 	return add_ppm(uv, photo_warmth(sim, PATCH_PPM_PER_KELVIN));
@@ -204,8 +183,9 @@ static void photo_boost(struct sense *sense, u16 *drive, u32 x, u32 y)
 		drive[c] = min_t(u32, drive[c] + (drive[c] * boost_q16 >> 16), SIM_ONE);
 }
 
-void sense_photo_modulate(struct sense *sense, u16 *drive)
+void sense_photo_modulate(void *block, u16 *drive)
 {
+	struct sense *sense = block;
 	const struct sense_photo *photo = &sense->photo;
 
 	if (!photo->applied_uv)

@@ -4,26 +4,13 @@
 #include <linux/bitfield.h>
 #include <linux/bitops.h>
 #include <linux/crc32.h>
-#include <linux/device.h>
 #include <linux/log2.h>
 #include <linux/math.h>
 #include <linux/math64.h>
-#include <linux/of.h>
 #include <linux/string.h>
 #include <linux/wordpart.h>
 
 #include "sense.h"
-
-s32 sense_mean_deviation(const u16 *job, s32 deviation)
-{
-	return deviation * 256 / (s32)int_sqrt((u32)job[ROIC_JOB_CONVERSIONS] << 16);
-}
-
-s32 sense_noise(struct sense *sense, s32 deviation)
-{
-	return sim_normal(sim_hash(sense->sim->seed, SENSE_STREAM_NOISE, sense->draws++),
-			  deviation);
-}
 
 static bool roic_is_voled(const struct sense *sense, const struct sense_unit *unit)
 {
@@ -283,11 +270,6 @@ static void roic_scanning(void *block, bool scanning)
 	sense->scanning = scanning;
 }
 
-static void roic_draw(void *block, u16 *drive)
-{
-	sense_photo_modulate(block, drive);
-}
-
 static void roic_reset(void *block)
 {
 	struct sense *sense = block;
@@ -325,8 +307,8 @@ static void *roic_create(struct sim *sim)
 			return ERR_PTR(ret);
 	}
 
-	ret = sense_truth_create(sense);
-	return ret ? ERR_PTR(ret) : sense;
+	sense_debugfs_create(sense);
+	return sense;
 }
 
 const struct sim_block sim_roic_block = {
@@ -336,5 +318,5 @@ const struct sim_block sim_roic_block = {
 	.write = roic_write,
 	.scanning = roic_scanning,
 	.frames = roic_frames,
-	.draw = roic_draw,
+	.draw = sense_photo_modulate,
 };

@@ -1,11 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The model of the ROIC and of the sensors in the glass. */
+/* The sensors in the glass, and what reads them: the ROIC, or switches and an ADC. */
 #ifndef EVENWEAR_SIM_SENSE_H
 #define EVENWEAR_SIM_SENSE_H
 
 #include <evenwear/roic-regs.h>
 
-#include "../sim.h"
+#include "../base/block.h"
+#include "../glass/glass.h"
+
+extern const struct sim_block sim_roic_block;
+extern const struct sim_chip_type sim_switches_chip;
+extern const struct sim_chip_type sim_ads8688_chip;
 
 /* For sim_hash(). The rest of the simulator uses small numbers. */
 enum sense_stream {
@@ -104,26 +109,31 @@ static inline u32 sense_setup_wide(const struct sense *sense, u16 reg)
 	return (u32)sense_setup(sense, reg) << 16 | sense_setup(sense, reg + 1);
 }
 
+static inline u32 sense_scale_q16(u32 value, u32 factor_q16)
+{
+	return (u64)value * factor_q16 >> 16;
+}
+
+/* analog.c */
 /* The noise that is left in the mean of a job's conversions. */
 s32 sense_mean_deviation(const u16 *job, s32 deviation);
 s32 sense_noise(struct sense *sense, s32 deviation);
-
-/* voled.c */
 u32 sense_decay_q16(u64 ns, u32 tau_ns);
 u32 sense_settle_uv(u32 start_uv, u32 voled_uv, u32 decay_q16);
-bool sense_is_bad(const struct sim *sim, u32 index);
 u32 sense_patch_count(const struct sim *sim);
 u32 sense_patch_mean(struct sim *sim, u32 patch, u32 (*truth)(struct sim *sim, u32 index));
+
+/* voled.c */
+bool sense_is_bad(const struct sim *sim, u32 index);
 void sense_voled_convert(struct sense *sense, struct sense_unit *unit);
 
 /* photo.c */
 int sense_photo_create(struct sense *sense, struct device_node *node);
-u32 sense_patch_efficiency(struct sim *sim, u32 patch);
 void sense_photo_convert(struct sense *sense, struct sense_unit *unit);
 void sense_photo_frames(struct sense *sense, u64 count);
-void sense_photo_modulate(struct sense *sense, u16 *drive);
+void sense_photo_modulate(void *block, u16 *drive);
 
-/* truth.c */
-int sense_truth_create(struct sense *sense);
+/* debugfs.c */
+void sense_debugfs_create(struct sense *sense);
 
 #endif /* EVENWEAR_SIM_SENSE_H */

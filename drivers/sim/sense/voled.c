@@ -1,10 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A sense line through its three phases, as the ROIC's ADC sees it. */
 
-#include <linux/bits.h>
-#include <linux/math64.h>
 #include <linux/minmax.h>
-#include <linux/of.h>
 
 #include "sense.h"
 
@@ -16,59 +13,10 @@
 #define NOISE_UV   2000
 #define LSB_UV	   (ROIC_VOLED_LSB_MV * 1000)
 #define BAD_ONE_IN 500
-#define LOG2_E_Q32 6196328019ULL
-
-/* What is left of a step after @ns. */
-u32 sense_decay_q16(u64 ns, u32 tau_ns)
-{
-	if (ns > 20ULL * tau_ns)
-		return 0;
-
-	return sim_exp2_q32(-(s64)div_u64(ns * LOG2_E_Q32, tau_ns)) >> 16;
-}
-
-static u32 scale_q16(u32 value, u32 factor_q16)
-{
-	return (u64)value * factor_q16 >> 16;
-}
-
-/* An OLED drains its line down to its threshold, and never charges it. */
-u32 sense_settle_uv(u32 start_uv, u32 voled_uv, u32 decay_q16)
-{
-	if (start_uv <= voled_uv)
-		return start_uv;
-
-	return voled_uv + scale_q16(start_uv - voled_uv, decay_q16);
-}
 
 bool sense_is_bad(const struct sim *sim, u32 index)
 {
 	return sim_hash(sim->seed, SENSE_STREAM_BAD, index) % BAD_ONE_IN == 0;
-}
-
-u32 sense_patch_count(const struct sim *sim)
-{
-	int greys = of_property_count_u32_elems(sim->panel_node, "evenwear,patch-greys");
-
-	return greys > 0 && sim->dummy_rows ? greys * sim->channels : 0;
-}
-
-/* The mean of @truth over the subpixels that a patch lights. */
-u32 sense_patch_mean(struct sim *sim, u32 patch, u32 (*truth)(struct sim *sim, u32 index))
-{
-	u32 count = sense_patch_count(sim);
-	u32 width = count ? sim->width / count : 0;
-	u64 sum = 0;
-	u32 channel;
-
-	if (patch >= count || !width)
-		return 0;
-
-	channel = patch / (count / sim->channels);
-	for (u32 y = sim->height; y < sim->height + sim->dummy_rows; y++)
-		for (u32 x = patch * width; x < (patch + 1) * width; x++)
-			sum += truth(sim, (y * sim->width + x) * sim->channels + channel);
-	return div_u64(sum, width * sim->dummy_rows);
 }
 
 /* What the phases do, which is the same for every subpixel of a job. */
@@ -89,7 +37,7 @@ static u16 voled_code(struct sense *sense, const struct voled_phases *phases, u3
 
 	uv = sense_settle_uv(phases->start_uv, sim_glass_voled_uv(sense->sim, index),
 			     phases->undrained_q16);
-	uv -= scale_q16(uv, phases->unsampled_q16);
+	uv -= sense_scale_q16(uv, phases->unsampled_q16);
 	uv += sense_noise(sense, phases->noise_uv);
 	return clamp((uv + LSB_UV / 2) / LSB_UV, 0, ROIC_MAX_CODE);
 }
@@ -106,7 +54,7 @@ void sense_voled_convert(struct sense *sense, struct sense_unit *unit)
 	u32 vref_uv = sense_setup(sense, ROIC_VREF_MV) * 1000;
 	u32 uncharged_q16 = voled_decay_q16(sense, ROIC_PRECHARGE_NS, PRECHARGE_TAU_NS);
 	const struct voled_phases phases = {
-		.start_uv = vref_uv - scale_q16(vref_uv, uncharged_q16),
+		.start_uv = vref_uv - sense_scale_q16(vref_uv, uncharged_q16),
 		.undrained_q16 = voled_decay_q16(sense, ROIC_DISCHARGE_NS, DISCHARGE_TAU_NS),
 		.unsampled_q16 = voled_decay_q16(sense, ROIC_SAMPLE_NS, SAMPLE_TAU_NS),
 		.noise_uv = sense_mean_deviation(job, NOISE_UV),

@@ -6,7 +6,7 @@
 #include <linux/prandom.h>
 
 /* It is private to evenwear-sim.ko. */
-#include "../fixed.c"
+#include "../base/fixed.c"
 
 static void log2_matches(struct kunit *test)
 {

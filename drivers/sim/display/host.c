@@ -21,6 +21,7 @@
 #include <drm/drm_probe_helper.h>
 #include <evenwear/compat.h>
 #include <linux/of_platform.h>
+#include <linux/pagemap.h>
 #include <linux/platform_device.h>
 
 #include "../base/video.h"
@@ -155,6 +156,45 @@ static const struct drm_mode_config_funcs mode_config_funcs = {
 	.atomic_commit = drm_atomic_helper_commit,
 };
 
+/* 6.12's fbdev takes each mapped page from shmem's file, whose removal then never ends. */
+static void buffer_free(struct drm_gem_object *object)
+{
+	/* A buffer that was imported has no file. */
+	for (pgoff_t i = 0; object->filp && i < object->size / PAGE_SIZE; i++) {
+		struct folio *folio = filemap_get_folio(object->filp->f_mapping, i);
+
+		if (IS_ERR(folio))
+			continue;
+		folio_lock(folio);
+		folio->mapping = object->filp->f_mapping;
+		folio_unlock(folio);
+		folio_put(folio);
+	}
+	drm_gem_shmem_free(to_drm_gem_shmem_obj(object));
+}
+
+static const struct drm_gem_object_funcs buffer_funcs = {
+	.free = buffer_free,
+	.print_info = drm_gem_shmem_object_print_info,
+	.pin = drm_gem_shmem_object_pin,
+	.unpin = drm_gem_shmem_object_unpin,
+	.get_sg_table = drm_gem_shmem_object_get_sg_table,
+	.vmap = drm_gem_shmem_object_vmap,
+	.vunmap = drm_gem_shmem_object_vunmap,
+	.mmap = drm_gem_shmem_object_mmap,
+	.vm_ops = &drm_gem_shmem_vm_ops,
+};
+
+static struct drm_gem_object *buffer_alloc(struct drm_device *drm, size_t size)
+{
+	struct drm_gem_shmem_object *shmem = kzalloc(sizeof(*shmem), GFP_KERNEL);
+
+	if (!shmem)
+		return ERR_PTR(-ENOMEM);
+	shmem->base.funcs = &buffer_funcs;
+	return &shmem->base;
+}
+
 DEFINE_DRM_GEM_FOPS(display_fops);
 
 static const struct drm_driver display_drm_driver = {
@@ -163,6 +203,7 @@ static const struct drm_driver display_drm_driver = {
 	.name = "evenwear-sim",
 	.desc = "Simulated display host",
 	.major = 1,
+	.gem_create_object = buffer_alloc,
 	DRM_GEM_SHMEM_DRIVER_OPS,
 	DRM_FBDEV_SHMEM_DRIVER_OPS,
 };

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The buffers of an SPI panel. Mesa has the GPU draw straight into a display's
+ * The buffers of a panel. Mesa has the GPU draw straight into a display's
  * dumb buffers, and a Pi's GPU does not see the CPU's caches. Nothing says when
  * it or the CPU is drawing, so there is no safe moment to drop cached lines.
  * Every mapping therefore bypasses the caches: ours, the fbdev's, a program's,

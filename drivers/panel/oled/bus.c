@@ -1,44 +1,41 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Commands and data over four-wire SPI, in transfers that the bus can take.
+ * Commands and data, cut into transfers that the bus can take.
  */
-#include <linux/gpio/consumer.h>
+#include <linux/device.h>
 #include <linux/sizes.h>
-#include <linux/spi/spi.h>
 
 #include "oled.h"
 
 /* Longer transfers gain nothing, and a power-off has to wait for one to end. */
 #define OLED_MAX_TRANSFER SZ_16K
 
-int oled_bus_init(struct oled_bus *bus, struct spi_device *spi, size_t pixel_bytes)
+int oled_bus_init(struct oled_bus *bus, struct device *dev, const struct oled_bus_ops *ops,
+		  size_t pixel_bytes)
 {
-	bus->spi = spi;
-	bus->size = min_t(size_t, spi_max_transfer_size(spi), OLED_MAX_TRANSFER);
+	int ret;
 
-	/* A chip may drop part of a pixel when its chip select goes. */
+	bus->dev = dev;
+	bus->ops = ops;
+	ret = ops->init(bus);
+	if (ret)
+		return ret;
+
+	/* A chip may drop part of a pixel at the end of a transfer. */
+	bus->size = min_t(size_t, bus->size, OLED_MAX_TRANSFER);
 	if (bus->size > pixel_bytes)
 		bus->size = rounddown(bus->size, pixel_bytes);
 
-	bus->buffer = devm_kmalloc(&spi->dev, bus->size, GFP_KERNEL);
-	if (!bus->buffer)
-		return -ENOMEM;
+	bus->buffer = devm_kmalloc(dev, bus->size, GFP_KERNEL);
 
-	bus->dc = devm_gpiod_get(&spi->dev, "dc", GPIOD_OUT_LOW);
-	if (IS_ERR(bus->dc))
-		return dev_err_probe(
-			&spi->dev, PTR_ERR(bus->dc),
-			"cannot get dc-gpios: name the free line that is wired to the panel's D/C pin\n");
-
-	return 0;
+	return bus->buffer ? 0 : -ENOMEM;
 }
 
 static int bus_send(struct oled_bus *bus, bool data, size_t count)
 {
 	bus->queued = 0;
-	gpiod_set_value_cansleep(bus->dc, data);
 
-	return spi_write(bus->spi, bus->buffer, count);
+	return bus->ops->write(bus, data, bus->buffer, count);
 }
 
 int oled_bus_flush(struct oled_bus *bus)

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The fbdev of an SPI panel.
+ * The fbdev of a panel.
  */
 #include <drm/drm_client.h>
 #include <drm/drm_device.h>

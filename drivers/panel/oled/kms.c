@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The DRM device of an SPI panel: one plane, CRTC, encoder and connector, with
+ * The DRM device of a panel: one plane, CRTC, encoder and connector, with
  * the core's drm_panel at the end.
  */
 #include <drm/drm_atomic.h>
@@ -262,7 +262,7 @@ static const struct drm_driver oled_drm_driver = {
 	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
 	.fops = &oled_fops,
 	.name = "evenwear-oled",
-	.desc = "OLED panel on SPI",
+	.desc = "OLED panel",
 	.major = 1,
 	.gem_create_object = oled_buffer_alloc,
 	.dumb_create = oled_buffer_create_dumb,
@@ -296,7 +296,7 @@ static int init_pipeline(struct oled_kms *kms)
 	kms->encoder.possible_crtcs = drm_crtc_mask(&kms->crtc);
 
 	ret = drm_connector_init(drm, &kms->connector, &oled_connector_funcs,
-				 DRM_MODE_CONNECTOR_SPI);
+				 kms->oled->controller.connector_type);
 	if (ret)
 		return ret;
 	drm_connector_helper_add(&kms->connector, &oled_connector_helper_funcs);

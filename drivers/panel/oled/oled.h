@@ -1,16 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * An OLED on SPI, for which this driver is also the DRM device.
+ * An OLED with its own RAM, for which this driver is also the DRM device.
  *
  * kms.c copies the framebuffer into the picture. frame.c renders that and sends
- * what changed through bus.c. spi.c ties a chip to the core.
+ * what changed through bus.c. oled.c ties a chip to the core. Each chip has a
+ * file, and each bus a module, for which see bus.h.
  */
 #ifndef EVENWEAR_OLED_H
 #define EVENWEAR_OLED_H
 
-#include <evenwear/core.h>
 #include <linux/mutex.h>
 
+#include "bus.h"
 #include "dcs.h"
 #include "render.h"
 
@@ -18,9 +19,7 @@ struct drm_device;
 struct drm_file;
 struct drm_gem_object;
 struct drm_mode_create_dumb;
-struct gpio_desc;
 struct oled;
-struct spi_device;
 
 /**
  * struct oled_ram - a controller's RAM, in pixels
@@ -38,7 +37,7 @@ struct oled_ram {
 
 /**
  * struct oled_chip - a kind of controller
- * @controller: what the core needs to know; its ops are &oled_ops
+ * @controller: what the core needs to know, less what the probe fills in
  * @ram: its RAM, unless @init finds otherwise
  * @centred: the glass is usually wired to the middle columns
  * @last_rows: and to the last rows
@@ -72,25 +71,10 @@ struct oled_chip {
 };
 
 /**
- * struct oled_bus - four-wire SPI
- * @spi: the device
- * @dc: high for data, low for a command
- * @buffer: safe for DMA
- * @size: its bytes, which is the longest transfer
- * @queued: bytes of data that wait in it
- */
-struct oled_bus {
-	struct spi_device *spi;
-	struct gpio_desc *dc;
-	u8 *buffer;
-	size_t size;
-	size_t queued;
-};
-
-/**
  * struct oled - one panel
  * @ew: the core's side
  * @chip: its controller
+ * @controller: what the core is told of that chip on this bus
  * @bus: the way there
  * @dcs: for DCS chips
  * @ram: its RAM
@@ -112,6 +96,7 @@ struct oled_bus {
 struct oled {
 	struct evenwear *ew;
 	const struct oled_chip *chip;
+	struct evenwear_controller controller;
 	struct oled_bus bus;
 	struct evenwear_dcs dcs;
 	struct oled_ram ram;
@@ -129,18 +114,14 @@ struct oled {
 	bool failing;
 };
 
-extern const struct evenwear_ops oled_ops;
-extern const struct oled_chip oled_ssd1322;
-extern const struct oled_chip oled_ssd1351;
-extern const struct oled_chip oled_dcs;
-
 /* buffer.c */
 struct drm_gem_object *oled_buffer_alloc(struct drm_device *drm, size_t size);
 int oled_buffer_create_dumb(struct drm_file *file, struct drm_device *drm,
 			    struct drm_mode_create_dumb *args);
 
 /* bus.c. Data are queued, and go out in full transfers or at oled_bus_flush(). */
-int oled_bus_init(struct oled_bus *bus, struct spi_device *spi, size_t pixel_bytes);
+int oled_bus_init(struct oled_bus *bus, struct device *dev, const struct oled_bus_ops *ops,
+		  size_t pixel_bytes);
 int oled_bus_command(struct oled_bus *bus, u8 command, const u8 *parameters, size_t count);
 int oled_bus_data(struct oled_bus *bus, const u8 *data, size_t count);
 int oled_bus_flush(struct oled_bus *bus);

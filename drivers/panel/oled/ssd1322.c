@@ -101,17 +101,14 @@ static const struct drm_display_mode ssd1322_mode = {
 	DRM_MODE_INIT(60, 256, 64, 77, 19),
 };
 
-const struct oled_chip oled_ssd1322 = {
+const struct oled_chip evenwear_oled_ssd1322 = {
 	.controller = {
 		.name = "ssd1322",
-		.ops = &oled_ops,
-		.connector_type = DRM_MODE_CONNECTOR_SPI,
 		.rails = SSD_RAILS,
 		.delays = SSD_DELAYS,
 		.mode = &ssd1322_mode,
 		.channels = 1,
 		.half_life_hours = SSD_HALF_LIFE_HOURS,
-		.sends_pixels = true,
 	},
 	.ram = {
 		.width = SSD1322_RAM_WIDTH,
@@ -131,3 +128,4 @@ const struct oled_chip oled_ssd1322 = {
 	.set_brightness = ssd_set_brightness,
 	.current_ppm = ssd_current_ppm,
 };
+EXPORT_SYMBOL_GPL(evenwear_oled_ssd1322);

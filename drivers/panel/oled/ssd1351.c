@@ -58,17 +58,14 @@ static const struct drm_display_mode ssd1351_mode = {
 	DRM_MODE_INIT(60, 128, 128, 27, 27),
 };
 
-const struct oled_chip oled_ssd1351 = {
+const struct oled_chip evenwear_oled_ssd1351 = {
 	.controller = {
 		.name = "ssd1351",
-		.ops = &oled_ops,
-		.connector_type = DRM_MODE_CONNECTOR_SPI,
 		.rails = SSD_RAILS,
 		.delays = SSD_DELAYS,
 		.mode = &ssd1351_mode,
 		.channels = 3,
 		.half_life_hours = SSD_HALF_LIFE_HOURS,
-		.sends_pixels = true,
 	},
 	.ram = {
 		.width = SSD1351_RAM_WIDTH,
@@ -87,3 +84,4 @@ const struct oled_chip oled_ssd1351 = {
 	.set_brightness = ssd_set_brightness,
 	.current_ppm = ssd_current_ppm,
 };
+EXPORT_SYMBOL_GPL(evenwear_oled_ssd1351);

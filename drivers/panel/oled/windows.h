@@ -9,8 +9,8 @@
 #include <linux/types.h>
 
 /*
- * A new window costs at most 11 bytes, but six transfers, each with a pause for
- * the D/C line. A smaller gap is sent along.
+ * A new window costs at most 11 bytes, but six transfers, each with a pause
+ * before it. A smaller gap is sent along.
  */
 #define WINDOWS_GAP_BYTES 64
 

@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * OLED panels on SPI, as controllers of the core.
+ * Makes a chip on a bus into a controller of the core: its ops, and its probe.
  */
-#include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/property.h>
-#include <linux/spi/spi.h>
 
 #include "oled.h"
 
@@ -62,7 +60,7 @@ static int redraw_if_lit(struct oled *oled)
 	return oled_frame_redraw(oled);
 }
 
-static int oled_set_gain(struct evenwear *ew, const __le16 *gain, u32 tag)
+static int oled_set_gain(struct evenwear *ew, const __le16 *gain, u32 crc32)
 {
 	struct oled *oled = ew->priv;
 	const __le16 *old = oled->render.gain;
@@ -92,7 +90,7 @@ static int oled_set_shift(struct evenwear *ew, int x, int y)
 	return ret;
 }
 
-const struct evenwear_ops oled_ops = {
+static const struct evenwear_ops oled_ops = {
 	.configure = oled_configure,
 	.start = oled_start,
 	.stop = oled_stop,
@@ -220,10 +218,9 @@ static void set_curves(struct oled *oled)
 	render_set_curves(&oled->render, chip_gamma_milli, glass->gamma_milli);
 }
 
-static int oled_spi_probe(struct spi_device *spi)
+int evenwear_oled_probe(struct device *dev, const struct oled_chip *chip,
+			const struct oled_bus_ops *bus)
 {
-	const struct oled_chip *chip = spi_get_device_match_data(spi);
-	struct device *dev = &spi->dev;
 	struct oled *oled;
 	int ret;
 
@@ -235,7 +232,11 @@ static int oled_spi_probe(struct spi_device *spi)
 		return -ENOMEM;
 
 	oled->chip = chip;
-	oled->ew = devm_evenwear_alloc(dev, &chip->controller, oled);
+	oled->controller = chip->controller;
+	oled->controller.ops = &oled_ops;
+	oled->controller.connector_type = bus->connector_type;
+	oled->controller.sends_pixels = true;
+	oled->ew = devm_evenwear_alloc(dev, &oled->controller, oled);
 	if (IS_ERR(oled->ew))
 		return PTR_ERR(oled->ew);
 
@@ -253,7 +254,7 @@ static int oled_spi_probe(struct spi_device *spi)
 
 	set_curves(oled);
 
-	ret = oled_bus_init(&oled->bus, spi, render_bytes(&oled->render, 1) ?: 1);
+	ret = oled_bus_init(&oled->bus, dev, bus, render_bytes(&oled->render, 1) ?: 1);
 	if (ret)
 		return ret;
 
@@ -267,44 +268,8 @@ static int oled_spi_probe(struct spi_device *spi)
 
 	return oled_kms_register(oled);
 }
-
-static void oled_spi_shutdown(struct spi_device *spi)
-{
-	evenwear_shutdown(&spi->dev);
-}
-
-/*
- * SPI also matches on the part after the comma, so that must differ from the
- * "ssd1351" of fbtft and the "ssd1322" of ssd130x.
- */
-static const struct of_device_id oled_spi_of_match[] = {
-	{ .compatible = "evenwear,oled-dcs-spi", .data = &oled_dcs },
-	{ .compatible = "evenwear,oled-ssd1322", .data = &oled_ssd1322 },
-	{ .compatible = "evenwear,oled-ssd1351", .data = &oled_ssd1351 },
-	{}
-};
-MODULE_DEVICE_TABLE(of, oled_spi_of_match);
-
-static const struct spi_device_id oled_spi_ids[] = {
-	{ .name = "oled-dcs-spi", .driver_data = (kernel_ulong_t)&oled_dcs },
-	{ .name = "oled-ssd1322", .driver_data = (kernel_ulong_t)&oled_ssd1322 },
-	{ .name = "oled-ssd1351", .driver_data = (kernel_ulong_t)&oled_ssd1351 },
-	{}
-};
-MODULE_DEVICE_TABLE(spi, oled_spi_ids);
-
-static struct spi_driver oled_spi_driver = {
-	.driver = {
-		.name = "evenwear-oled-spi",
-		.of_match_table = oled_spi_of_match,
-		.pm = pm_ptr(&evenwear_pm_ops),
-	},
-	.id_table = oled_spi_ids,
-	.probe = oled_spi_probe,
-	.shutdown = oled_spi_shutdown,
-};
-module_spi_driver(oled_spi_driver);
+EXPORT_SYMBOL_GPL(evenwear_oled_probe);
 
 MODULE_AUTHOR("The evenwear developers");
-MODULE_DESCRIPTION("evenwear: SSD1351, SSD1322 and MIPI DCS OLEDs on SPI");
+MODULE_DESCRIPTION("evenwear: SSD1351, SSD1322 and MIPI DCS OLEDs, on any bus");
 MODULE_LICENSE("GPL");

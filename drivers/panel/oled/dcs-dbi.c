@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A DCS AMOLED on four-wire SPI (MIPI DBI type C, option 3), such as the RM67162.
+ * A DCS AMOLED that takes its pixels as it does its commands (MIPI DBI), such as the RM67162.
  */
 #include <drm/drm_modes.h>
 #include <linux/device.h>
@@ -12,14 +12,14 @@
 #define DCS_RAM_SIZE 1024
 #define DCS_ALIGN    2
 
-static int dcs_spi_write(struct evenwear *ew, u8 command, const u8 *parameters, size_t count)
+static int dbi_write(struct evenwear *ew, u8 command, const u8 *parameters, size_t count)
 {
 	struct oled *oled = ew->priv;
 
 	return oled_bus_command(&oled->bus, command, parameters, count);
 }
 
-static int dcs_spi_init(struct oled *oled)
+static int dbi_init(struct oled *oled)
 {
 	static const enum render_format formats[] = {
 		[DCS_RGB565] = RENDER_RGB565,
@@ -29,7 +29,7 @@ static int dcs_spi_init(struct oled *oled)
 	int ret;
 
 	oled->dcs.ew = oled->ew;
-	oled->dcs.write = dcs_spi_write;
+	oled->dcs.write = dbi_write;
 	oled->dcs.format = DCS_RGB565;
 
 	ret = evenwear_dcs_init(&oled->dcs);
@@ -46,7 +46,7 @@ static int dcs_spi_init(struct oled *oled)
 	return 0;
 }
 
-static int dcs_spi_configure(struct oled *oled)
+static int dbi_configure(struct oled *oled)
 {
 	return evenwear_dcs_configure(&oled->dcs);
 }
@@ -58,7 +58,7 @@ static int set_range(struct oled *oled, u8 command, int first, int end)
 	return oled_bus_command(&oled->bus, command, (const u8 *)range, sizeof(range));
 }
 
-static int dcs_spi_open_window(struct oled *oled, const struct drm_rect *window)
+static int dbi_open_window(struct oled *oled, const struct drm_rect *window)
 {
 	int ret;
 
@@ -73,42 +73,39 @@ static int dcs_spi_open_window(struct oled *oled, const struct drm_rect *window)
 	return oled_bus_command(&oled->bus, MIPI_DCS_WRITE_MEMORY_START, NULL, 0);
 }
 
-static int dcs_spi_start(struct oled *oled)
+static int dbi_start(struct oled *oled)
 {
 	return evenwear_dcs_start(&oled->dcs);
 }
 
-static int dcs_spi_stop(struct oled *oled)
+static int dbi_stop(struct oled *oled)
 {
 	return evenwear_dcs_stop(&oled->dcs);
 }
 
-static int dcs_spi_set_brightness(struct oled *oled, u32 level)
+static int dbi_set_brightness(struct oled *oled, u32 level)
 {
 	return evenwear_dcs_set_brightness(&oled->dcs, level);
 }
 
-static u32 dcs_spi_current_ppm(const struct oled *oled, u32 level)
+static u32 dbi_current_ppm(const struct oled *oled, u32 level)
 {
 	return evenwear_dcs_current_ppm(&oled->dcs, level);
 }
 
 /* The 1.91 inch module that most RM67162s come on. */
-static const struct drm_display_mode dcs_spi_mode = {
+static const struct drm_display_mode dbi_mode = {
 	DRM_MODE_INIT(60, 240, 536, 20, 44),
 };
 
-const struct oled_chip oled_dcs = {
+const struct oled_chip evenwear_oled_dcs = {
 	.controller = {
 		.name = "dcs-spi",
-		.ops = &oled_ops,
-		.connector_type = DRM_MODE_CONNECTOR_SPI,
 		.rails = DCS_RAILS,
 		.delays = DCS_DELAYS,
-		.mode = &dcs_spi_mode,
+		.mode = &dbi_mode,
 		.channels = 3,
 		.half_life_hours = DCS_HALF_LIFE_HOURS,
-		.sends_pixels = true,
 	},
 	.ram = {
 		.width = DCS_RAM_SIZE,
@@ -116,11 +113,12 @@ const struct oled_chip oled_dcs = {
 		.align_x = DCS_ALIGN,
 		.align_y = DCS_ALIGN,
 	},
-	.init = dcs_spi_init,
-	.configure = dcs_spi_configure,
-	.open_window = dcs_spi_open_window,
-	.start = dcs_spi_start,
-	.stop = dcs_spi_stop,
-	.set_brightness = dcs_spi_set_brightness,
-	.current_ppm = dcs_spi_current_ppm,
+	.init = dbi_init,
+	.configure = dbi_configure,
+	.open_window = dbi_open_window,
+	.start = dbi_start,
+	.stop = dbi_stop,
+	.set_brightness = dbi_set_brightness,
+	.current_ppm = dbi_current_ppm,
 };
+EXPORT_SYMBOL_GPL(evenwear_oled_dcs);

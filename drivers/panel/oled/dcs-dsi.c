@@ -17,58 +17,46 @@
 /* On vc4 about one command in thirteen times out during video, which takes a second. */
 #define DSI_TRIES 4
 
-struct oled_dsi {
-	struct mipi_dsi_device *dsi;
-	struct evenwear_dcs dcs;
-};
-
-static struct evenwear_dcs *to_dcs(struct evenwear *ew)
-{
-	struct oled_dsi *oled = ew->priv;
-
-	return &oled->dcs;
-}
-
 static int dsi_write(struct evenwear *ew, u8 command, const u8 *parameters, size_t count)
 {
-	struct oled_dsi *oled = ew->priv;
+	struct mipi_dsi_device *dsi = to_mipi_dsi_device(ew->dev);
 
 	for (int tries = 1;; tries++) {
-		ssize_t ret = mipi_dsi_dcs_write(oled->dsi, command, parameters, count);
+		ssize_t ret = mipi_dsi_dcs_write(dsi, command, parameters, count);
 
 		if (ret != -ETIMEDOUT || tries == DSI_TRIES)
 			return ret < 0 ? ret : 0;
 
 		/* It may have arrived. Twice does no harm, once the chip listens again. */
-		evenwear_dcs_wait_ready(&oled->dcs, command);
+		evenwear_dcs_wait_ready(ew->priv, command);
 	}
 }
 
 static int dsi_configure(struct evenwear *ew)
 {
-	return evenwear_dcs_configure(to_dcs(ew));
+	return evenwear_dcs_configure(ew->priv);
 }
 
 static int dsi_start(struct evenwear *ew, u32 position)
 {
-	return evenwear_dcs_start(to_dcs(ew));
+	return evenwear_dcs_start(ew->priv);
 }
 
 static int dsi_stop(struct evenwear *ew, u32 max_black_frames)
 {
-	return evenwear_dcs_stop(to_dcs(ew));
+	return evenwear_dcs_stop(ew->priv);
 }
 
 static int dsi_set_brightness(struct evenwear *ew, u32 level)
 {
-	return evenwear_dcs_set_brightness(to_dcs(ew), level);
+	return evenwear_dcs_set_brightness(ew->priv, level);
 }
 
 static void dsi_emission(struct evenwear *ew, u32 level, bool low_power,
 			 struct evenwear_emission *emission)
 {
 	emission->duty_ppm = EVENWEAR_FULL_PPM;
-	emission->current_ppm = evenwear_dcs_current_ppm(to_dcs(ew), level);
+	emission->current_ppm = evenwear_dcs_current_ppm(ew->priv, level);
 }
 
 /* DCS has no say in idle mode's rate, and cannot tell a still picture. */
@@ -97,7 +85,7 @@ static const struct evenwear_controller dsi_controller = {
 	.half_life_hours = DCS_HALF_LIFE_HOURS,
 };
 
-static int dsi_read_link(struct oled_dsi *oled)
+static int dsi_read_link(struct mipi_dsi_device *dsi, enum dcs_format format)
 {
 	static const char *const mode_names[] = { "burst", "sync-event", "sync-pulse" };
 	static const unsigned long mode_flags[] = { MIPI_DSI_MODE_VIDEO_BURST, 0,
@@ -107,7 +95,6 @@ static int dsi_read_link(struct oled_dsi *oled)
 		[DCS_RGB666] = MIPI_DSI_FMT_RGB666,
 		[DCS_RGB888] = MIPI_DSI_FMT_RGB888,
 	};
-	struct mipi_dsi_device *dsi = oled->dsi;
 	struct device *dev = &dsi->dev;
 	u32 lanes = DSI_DEFAULT_LANES;
 	u32 mode = 0;
@@ -123,7 +110,7 @@ static int dsi_read_link(struct oled_dsi *oled)
 		return ret;
 
 	dsi->lanes = lanes;
-	dsi->format = formats[oled->dcs.format];
+	dsi->format = formats[format];
 	dsi->mode_flags = MIPI_DSI_MODE_VIDEO | MIPI_DSI_MODE_LPM | mode_flags[mode];
 	if (device_property_read_bool(dev, "evenwear,non-continuous-clock"))
 		dsi->mode_flags |= MIPI_DSI_CLOCK_NON_CONTINUOUS;
@@ -134,28 +121,27 @@ static int dsi_read_link(struct oled_dsi *oled)
 static int oled_dsi_probe(struct mipi_dsi_device *dsi)
 {
 	struct device *dev = &dsi->dev;
-	struct oled_dsi *oled;
+	struct evenwear_dcs *dcs;
 	struct evenwear *ew;
 	int ret;
 
-	oled = devm_kzalloc(dev, sizeof(*oled), GFP_KERNEL);
-	if (!oled)
+	dcs = devm_kzalloc(dev, sizeof(*dcs), GFP_KERNEL);
+	if (!dcs)
 		return -ENOMEM;
 
-	ew = devm_evenwear_alloc(dev, &dsi_controller, oled);
+	ew = devm_evenwear_alloc(dev, &dsi_controller, dcs);
 	if (IS_ERR(ew))
 		return PTR_ERR(ew);
 
-	oled->dsi = dsi;
-	oled->dcs.ew = ew;
-	oled->dcs.write = dsi_write;
-	oled->dcs.format = DCS_RGB888;
+	dcs->ew = ew;
+	dcs->write = dsi_write;
+	dcs->format = DCS_RGB888;
 
-	ret = evenwear_dcs_init(&oled->dcs);
+	ret = evenwear_dcs_init(dcs);
 	if (ret)
 		return ret;
 
-	ret = dsi_read_link(oled);
+	ret = dsi_read_link(dsi, dcs->format);
 	if (ret)
 		return ret;
 

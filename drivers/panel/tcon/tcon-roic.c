@@ -6,12 +6,10 @@
  */
 
 #include <evenwear/roic-regs.h>
-#include <evenwear/timing.h>
 #include <linux/minmax.h>
-#include <linux/regmap.h>
 #include <linux/wordpart.h>
 
-#include "tcon-roic.h"
+#include "tcon.h"
 
 #define AT(reg) (-ROIC_PRECHARGE_NS + (reg))
 

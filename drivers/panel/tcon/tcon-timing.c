@@ -1,13 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Takes the drive timing from the device tree to the TCON's registers. */
 
-#include <drm/drm_modes.h>
 #include <evenwear/timing-regs.h>
 #include <linux/device.h>
 #include <linux/of.h>
-#include <linux/regmap.h>
 
-#include "tcon-timing.h"
+#include "tcon.h"
 
 static_assert(TIMING_OUTPUT_S1 == EVENWEAR_TIMING_S1);
 static_assert(TIMING_OUTPUT_S2 == EVENWEAR_TIMING_S2);
@@ -99,31 +97,4 @@ int tcon_timing_program(struct regmap *map, const struct evenwear_timing *t)
 	};
 
 	return regmap_bulk_write(map, TIMING_LINE_TICKS, words, ARRAY_SIZE(words));
-}
-
-/**
- * tcon_timing_set_brightness() - set the width of the emission pulses
- * @map: the TCON
- * @t: the timing
- * @level: 0 to 255
- *
- * One register holds it, so no frame sees half of a change.
- *
- * Return: 0 or the bus's error.
- */
-int tcon_timing_set_brightness(struct regmap *map, const struct evenwear_timing *t, u32 level)
-{
-	return regmap_write(map, TIMING_EM_LIT_CYCLES, evenwear_timing_lit_cycles(t, level));
-}
-
-/**
- * tcon_timing_duty_ppm() - the light that a brightness gives
- * @t: the timing
- * @level: 0 to 255
- *
- * Return: millionths of the light at level 255.
- */
-u32 tcon_timing_duty_ppm(const struct evenwear_timing *t, u32 level)
-{
-	return evenwear_timing_duty_ppm(t, level);
 }

@@ -7,6 +7,7 @@
  */
 #include <drm/drm_connector.h>
 #include <evenwear/tcon-regs.h>
+#include <evenwear/timing-regs.h>
 #include <linux/bitfield.h>
 #include <linux/iopoll.h>
 #include <linux/math64.h>
@@ -14,8 +15,6 @@
 #include <linux/property.h>
 #include <linux/wordpart.h>
 
-#include "tcon-roic.h"
-#include "tcon-timing.h"
 #include "tcon.h"
 
 #define TCON_MAJOR 1
@@ -313,18 +312,20 @@ static int tcon_set_gain(struct evenwear *ew, const __le16 *gain, u32 crc32)
 	return status & TCON_STATUS_GAIN_ON && in_force == crc32 ? 0 : -EIO;
 }
 
+/* One register holds the width of the emission pulses, so no frame sees half of a change. */
 static int tcon_set_brightness(struct evenwear *ew, u32 level)
 {
 	struct tcon *tcon = ew->priv;
 
-	return tcon_timing_set_brightness(tcon->map, &tcon->timing, level);
+	return regmap_write(tcon->map, TIMING_EM_LIT_CYCLES,
+			    evenwear_timing_lit_cycles(&tcon->timing, level));
 }
 
 /* Low-power drive skips writes, not emission, so it changes nothing here. */
 static void tcon_emission(struct evenwear *ew, u32 level, bool low_power,
 			  struct evenwear_emission *emission)
 {
-	emission->duty_ppm = tcon_timing_duty_ppm(ew->timing, level);
+	emission->duty_ppm = evenwear_timing_duty_ppm(ew->timing, level);
 	emission->current_ppm = EVENWEAR_FULL_PPM;
 }
 

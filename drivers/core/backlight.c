@@ -3,7 +3,6 @@
  * Brightness, through the backlight class.
  */
 #include <linux/backlight.h>
-#include <linux/cleanup.h>
 
 #include "internal.h"
 

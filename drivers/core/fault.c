@@ -6,7 +6,6 @@
  * that goes dark by itself is started again, but each start writes the position
  * to a memory that wears, so the pauses grow.
  */
-#include <linux/cleanup.h>
 #include <linux/minmax.h>
 
 #include "internal.h"

@@ -4,10 +4,9 @@
  * second buffer and goes to the controller only when it is whole and sound.
  *
  * On a slow bus that takes seconds. So the panel's lock is held for a piece at a
- * time, and the map that a power-on needs is sent by a worker.
+ * time, and the map that a power-on needs is sent by the sequencer's worker.
  */
 #include <evenwear/compat.h>
-#include <linux/cleanup.h>
 #include <linux/crc32.h>
 #include <linux/delay.h>
 #include <linux/sched/signal.h>
@@ -43,7 +42,6 @@ struct evenwear_upload {
 
 /**
  * struct evenwear_gain - the two maps
- * @core: their panel
  * @count: gains in a map
  * @size: of a map, with its header
  * @write_lock: covers the next three; taken before the panel's lock
@@ -54,14 +52,12 @@ struct evenwear_upload {
  * @active: the map in force; changing it takes all three locks
  * @given: @active came from the user, so the controller needs it. The panel's
  *	lock covers this and the rest.
- * @restore: sends @active after a reset, while the state is EVENWEAR_STARTING
- * @restored: how far that has got
+ * @restored: how much of @active has gone since a reset
  * @pieces: and in how many pieces
  * @quickest: the least time that one of them took
  * @slow: it will take more than QUICK_MS
  */
 struct evenwear_gain {
-	struct evenwear_core *core;
 	u32 count;
 	size_t size;
 	struct mutex write_lock; /* see above */
@@ -71,7 +67,6 @@ struct evenwear_gain {
 	struct mutex read_lock; /* see above */
 	struct evenwear_map *active;
 	bool given;
-	struct work_struct restore;
 	struct evenwear_upload restored;
 	u32 pieces;
 	ktime_t quickest;
@@ -141,15 +136,17 @@ static int send_piece(struct evenwear_core *core, struct evenwear_upload *upload
  * Between pieces, without the lock. The mutex lets in whoever has waited for a whole
  * piece, and a power-off does not have to wait even for that.
  */
-static void give_way(struct evenwear_core *core)
+void evenwear_gain_give_way(struct evenwear_core *core)
 {
 	if (evenwear_stopping(&core->ew))
 		msleep(STOP_POLL_MS);
 	cond_resched();
 }
 
-static void judge_pace(struct evenwear_gain *gain, ktime_t piece)
+static void judge_pace(struct evenwear_core *core, ktime_t piece)
 {
+	struct evenwear_gain *gain = core->gain;
+
 	gain->quickest = gain->pieces ? min(gain->quickest, piece) : piece;
 	if (++gain->pieces != TRIAL_PIECES ||
 	    ktime_to_us(gain->quickest) * TRIAL_PIECES * gain->count <=
@@ -157,18 +154,18 @@ static void judge_pace(struct evenwear_gain *gain, ktime_t piece)
 		return;
 
 	WRITE_ONCE(gain->slow, true);
-	wake_up_all(&gain->core->state_changed);
+	wake_up_all(&core->state_changed);
 }
 
-/* Returns whether there is more to send. */
-static bool restore_piece(struct evenwear_core *core)
+/* With the lock held. Returns whether there is more to send. */
+bool evenwear_gain_restore_piece(struct evenwear_core *core)
 {
 	struct evenwear_gain *gain = core->gain;
 	ktime_t began = ktime_get();
 	int ret = send_piece(core, &gain->restored);
 
 	if (ret > 0) {
-		judge_pace(gain, ktime_sub(ktime_get(), began));
+		judge_pace(core, ktime_sub(ktime_get(), began));
 		return true;
 	}
 	if (!evenwear_step(core, "restoring the gain map", ret))
@@ -176,38 +173,20 @@ static bool restore_piece(struct evenwear_core *core)
 	return false;
 }
 
-static void restore_work(struct work_struct *work)
-{
-	struct evenwear_core *core = container_of(work, struct evenwear_gain, restore)->core;
-
-	for (;; give_way(core)) {
-		guard(mutex)(&core->lock);
-		if (!is_starting(core))
-			return;
-		if (!restore_piece(core)) {
-			evenwear_settle(core);
-			return;
-		}
-	}
-}
-
-/* The last step of a power-up, with the lock held. The panel is ready now, or later. */
-void evenwear_gain_restore(struct evenwear_core *core)
+/* The last step of a power-up, with the lock held. Returns whether there are pieces to send. */
+bool evenwear_gain_restore(struct evenwear_core *core)
 {
 	struct evenwear_gain *gain = core->gain;
 
 	if (!gain || !gain->given) {
 		evenwear_set_state(core, EVENWEAR_READY);
-		return;
+		return false;
 	}
 
 	gain->restored = (struct evenwear_upload){ .map = gain->active };
 	gain->pieces = 0;
 	WRITE_ONCE(gain->slow, false);
-	if (core->ops->load_gain)
-		queue_work(system_long_wq, &gain->restore);
-	else
-		restore_piece(core);
+	return core->ops->load_gain || evenwear_gain_restore_piece(core);
 }
 
 /* Without the lock: waits for a power-on to end, unless its map is slow in coming. */
@@ -224,13 +203,6 @@ void evenwear_gain_wait(struct evenwear_core *core)
 	/* The worker keeps the lock from the map's arrival until the panel is lit. */
 	mutex_lock(&core->lock);
 	mutex_unlock(&core->lock);
-}
-
-/* Once the panel is off for good. */
-void evenwear_gain_cancel(struct evenwear_core *core)
-{
-	if (core->gain)
-		cancel_work_sync(&core->gain->restore);
 }
 
 /* Returns as send_piece(). A panel that is off, or goes off, gets the map at its next start. */
@@ -262,7 +234,7 @@ static int gain_commit(struct evenwear_core *core)
 		return -EINVAL;
 
 	while ((ret = commit_piece(core, &upload)) > 0) {
-		give_way(core);
+		evenwear_gain_give_way(core);
 		if (wait_event_interruptible(core->state_changed, !is_starting(core)) ||
 		    signal_pending(current))
 			return -ERESTARTNOHAND;
@@ -314,7 +286,7 @@ static ssize_t gain_map_write(struct file *file, struct kobject *kobj,
 			      evenwear_bin_const struct bin_attribute *attr, char *buf,
 			      loff_t offset, size_t count)
 {
-	struct evenwear_core *core = kobj_to_core(kobj);
+	struct evenwear_core *core = dev_get_drvdata(kobj_to_dev(kobj));
 	struct evenwear_gain *gain = core->gain;
 	int ret = gain_allocate(core);
 
@@ -334,7 +306,7 @@ static ssize_t gain_map_read(struct file *file, struct kobject *kobj,
 			     evenwear_bin_const struct bin_attribute *attr, char *buf,
 			     loff_t offset, size_t count)
 {
-	struct evenwear_core *core = kobj_to_core(kobj);
+	struct evenwear_core *core = dev_get_drvdata(kobj_to_dev(kobj));
 	struct evenwear_gain *gain = core->gain;
 	int ret = gain_allocate(core);
 
@@ -384,8 +356,6 @@ int evenwear_gain_init(struct evenwear_core *core)
 
 	mutex_init(&gain->write_lock);
 	mutex_init(&gain->read_lock);
-	INIT_WORK(&gain->restore, restore_work);
-	gain->core = core;
 	gain->count = glass->width * glass->height * glass->channels;
 	gain->size = struct_size(gain->active, gains, gain->count);
 	core->gain = gain;

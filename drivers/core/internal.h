@@ -1,12 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * What the files of evenwear.ko share.
+ * What the files of evenwear.ko share. Their functions are listed from the bottom
+ * up: a file calls only those that come before it, and device.c is the top.
  */
 #ifndef EVENWEAR_INTERNAL_H
 #define EVENWEAR_INTERNAL_H
 
 #include <evenwear/core.h>
 #include <linux/atomic.h>
+#include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/ktime.h>
 #include <linux/mutex.h>
@@ -76,8 +78,9 @@ struct evenwear_rails {
  * @ring: private to store.c
  * @gain: private to gain.c; NULL with no gain memory
  * @rails: private to rails.c
- * @watch: looks at a controller that has no interrupt, or tries a start again
- * @catch_up: reads the controller's counters for sysfs
+ * @check: looks at a controller that has no interrupt, or tries a start again
+ * @restore: sends the gain map after a reset, while the state is EVENWEAR_STARTING
+ * @refresh: reads the controller's counters for sysfs
  * @has_irq: the controller reports its own changes
  * @blocks: enum evenwear_block bits; set without the lock, so that work in
  *	progress can see them
@@ -117,8 +120,9 @@ struct evenwear_core {
 	struct evenwear_ring *ring;
 	struct evenwear_gain *gain;
 	struct evenwear_rails rails;
-	struct delayed_work watch;
-	struct work_struct catch_up;
+	struct delayed_work check;
+	struct work_struct restore;
+	struct work_struct refresh;
 	bool has_irq;
 	unsigned long blocks;
 	atomic_t stop_requests;
@@ -179,18 +183,8 @@ bool evenwear_rails_adopt(struct evenwear_core *core);
 int evenwear_rails_up(struct evenwear_core *core);
 void evenwear_rails_down(struct evenwear_core *core);
 
-/* sequencer.c; these take the lock */
-int evenwear_sequencer_init(struct evenwear_core *core);
-void evenwear_request(struct evenwear_core *core, enum evenwear_stage stage);
-void evenwear_withdraw(struct evenwear_core *core, enum evenwear_stage stage);
-void evenwear_block(struct evenwear_core *core, enum evenwear_block block);
-void evenwear_unblock(struct evenwear_core *core, unsigned long blocks);
-/* these need it held */
-void evenwear_settle(struct evenwear_core *core);
-void evenwear_refresh(struct evenwear_core *core);
+/* state.c; with the lock held */
 void evenwear_set_state(struct evenwear_core *core, enum evenwear_state state);
-/* and this needs either lock */
-u64 evenwear_lit_ns(struct evenwear_core *core);
 
 /* fault.c; with the lock held */
 int evenwear_step(struct evenwear_core *core, const char *name, int ret);
@@ -198,47 +192,59 @@ void evenwear_count_dropout(struct evenwear_core *core, bool lost_state);
 unsigned int evenwear_restart_ms(const struct evenwear_core *core);
 void evenwear_clear_fault(struct evenwear_core *core);
 
-/* watch.c */
-int evenwear_watch_init(struct evenwear_core *core);
-void evenwear_watch_later(struct evenwear_core *core);
-void evenwear_catch_up(struct evenwear_core *core);
-
-/* position.c; the first without the lock, and the rest with it */
-u32 evenwear_get_position(struct evenwear_core *core);
-int evenwear_arm(struct evenwear_core *core);
-u32 evenwear_guess_position(struct evenwear_core *core);
-int evenwear_set_position(struct evenwear_core *core, u32 position);
-int evenwear_set_policy(struct evenwear_core *core, enum evenwear_policy policy);
-
-/* store.c */
+/* store.c; all but the first with the lock held */
 int evenwear_store_get(struct evenwear_core *core);
+u32 evenwear_guess_position(struct evenwear_core *core);
 int evenwear_store_load(struct evenwear_core *core);
 int evenwear_store_save(struct evenwear_core *core, u32 position);
-
-/* supply.c */
-int evenwear_supply_init(struct evenwear_core *core);
 
 /* gain.c */
 extern const struct attribute_group evenwear_gain_group;
 int evenwear_gain_init(struct evenwear_core *core);
-void evenwear_gain_restore(struct evenwear_core *core);
+bool evenwear_gain_restore(struct evenwear_core *core);
+bool evenwear_gain_restore_piece(struct evenwear_core *core);
+void evenwear_gain_give_way(struct evenwear_core *core);
 void evenwear_gain_wait(struct evenwear_core *core);
-void evenwear_gain_cancel(struct evenwear_core *core);
 
-/* backlight.c */
+/* sequencer.c */
+void evenwear_sequencer_init(struct evenwear_core *core);
+/* these take the lock */
+int evenwear_sequencer_probe(struct evenwear_core *core);
+void evenwear_request(struct evenwear_core *core, enum evenwear_stage stage);
+void evenwear_withdraw(struct evenwear_core *core, enum evenwear_stage stage);
+void evenwear_block(struct evenwear_core *core, enum evenwear_block block);
+void evenwear_unblock(struct evenwear_core *core, unsigned long blocks);
+/* these need it held */
+void evenwear_settle(struct evenwear_core *core);
+void evenwear_refresh(struct evenwear_core *core);
+int evenwear_arm(struct evenwear_core *core);
+/* and this needs either lock */
+u64 evenwear_lit_ns(struct evenwear_core *core);
+
+/* monitor.c */
+int evenwear_monitor_init(struct evenwear_core *core);
+void evenwear_refresh_unlocked(struct evenwear_core *core);
+
+/* position.c; the first without the lock, and the rest with it */
+u32 evenwear_get_position(struct evenwear_core *core);
+int evenwear_set_position(struct evenwear_core *core, u32 position);
+int evenwear_set_policy(struct evenwear_core *core, enum evenwear_policy policy);
+
+/* supply.c and backlight.c */
+int evenwear_supply_init(struct evenwear_core *core);
 int evenwear_backlight_init(struct evenwear_core *core);
 
-/* sysfs.c, sysfs-glass.c and sysfs-pulldown.c */
+/* sysfs-glass.c, sysfs-pulldown.c and sysfs.c */
 extern const struct attribute_group evenwear_glass_group;
 extern const struct attribute_group evenwear_pulldown_group;
-int evenwear_class_register(void);
-void evenwear_class_unregister(void);
+extern const struct class evenwear_class;
 int evenwear_sysfs_init(struct evenwear_core *core);
-int evenwear_parse_u32(const char *text, u32 min, u32 max, u32 *value);
 
-static inline struct evenwear_core *kobj_to_core(struct kobject *kobj)
+static inline int evenwear_parse_u32(const char *text, u32 min, u32 max, u32 *value)
 {
-	return dev_get_drvdata(kobj_to_dev(kobj));
+	if (kstrtou32(text, 10, value) || *value < min || *value > max)
+		return -EINVAL;
+	return 0;
 }
 
 #endif /* EVENWEAR_INTERNAL_H */

@@ -2,31 +2,12 @@
 /*
  * Reading and changing the policy and the position, lit or not.
  */
-#include <linux/cleanup.h>
-#include <linux/random.h>
-
 #include "internal.h"
-
-int evenwear_arm(struct evenwear_core *core)
-{
-	if (!core->ops->arm)
-		return 0;
-	return core->ops->arm(&core->ew,
-			      evenwear_black_allowance(&core->balance, &core->ew.pulldowns, true));
-}
-
-/* Where to start when the position is lost. */
-u32 evenwear_guess_position(struct evenwear_core *core)
-{
-	if (core->balance.policy == EVENWEAR_NO_BALANCE)
-		return 0;
-	return evenwear_random_turn(&core->ew.pulldowns, get_random_u32());
-}
 
 /* Where the next power-on starts. */
 u32 evenwear_get_position(struct evenwear_core *core)
 {
-	evenwear_catch_up(core);
+	evenwear_refresh_unlocked(core);
 
 	guard(spinlock)(&core->show_lock);
 	if (core->stage != EVENWEAR_LIT)

@@ -5,7 +5,6 @@
 #include <drm/drm_panel.h>
 #include <evenwear/compat.h>
 #include <linux/ctype.h>
-#include <linux/export.h>
 #include <linux/math64.h>
 #include <linux/media-bus-format.h>
 #include <linux/of.h>

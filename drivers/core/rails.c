@@ -2,7 +2,6 @@
 /*
  * The supplies and the reset line, in order and with their delays.
  */
-#include <linux/device.h>
 #include <linux/gpio/consumer.h>
 #include <linux/regulator/consumer.h>
 

@@ -7,9 +7,7 @@
  * panel to where it should be. So every way out takes the same steps, and each
  * is safe to ask for twice.
  */
-#include <linux/cleanup.h>
 #include <linux/delay.h>
-#include <linux/device.h>
 
 #include "internal.h"
 
@@ -20,15 +18,20 @@
 #define STOP_TRIES    3
 #define STOP_RETRY_US 1000
 
-void evenwear_set_state(struct evenwear_core *core, enum evenwear_state state)
+#define POLL_PERIOD_MS 500
+
+/* Comes back to a controller that has no interrupt, or to start one again. */
+static void check_later(struct evenwear_core *core)
 {
-	lockdep_assert_held(&core->lock);
-	if (core->state == state)
+	bool polled = core->ops->progress && !core->has_irq;
+	bool lit = core->stage == EVENWEAR_LIT;
+
+	if (READ_ONCE(core->blocks) || core->wanted != EVENWEAR_LIT)
 		return;
-	WRITE_ONCE(core->state, state);
-	wake_up_all(&core->state_changed);
-	if (core->class_dev)
-		sysfs_notify(&core->class_dev->kobj, NULL, "state");
+	if (polled || !lit)
+		mod_delayed_work(system_freezable_wq, &core->check,
+				 msecs_to_jiffies(lit ? POLL_PERIOD_MS :
+							evenwear_restart_ms(core)));
 }
 
 static int read_progress(struct evenwear_core *core)
@@ -89,8 +92,18 @@ static void power_up(struct evenwear_core *core)
 	if (core->ops->configure &&
 	    evenwear_step(core, "configuring", core->ops->configure(&core->ew)))
 		return;
-	if (!evenwear_step(core, "restoring the settings", restore_settings(core)))
-		evenwear_gain_restore(core);
+	if (evenwear_step(core, "restoring the settings", restore_settings(core)))
+		return;
+	if (evenwear_gain_restore(core))
+		queue_work(system_long_wq, &core->restore);
+}
+
+int evenwear_arm(struct evenwear_core *core)
+{
+	if (!core->ops->arm)
+		return 0;
+	return core->ops->arm(&core->ew,
+			      evenwear_black_allowance(&core->balance, &core->ew.pulldowns, true));
 }
 
 /*
@@ -127,7 +140,7 @@ static void start(struct evenwear_core *core)
 	ret = core->ops->start(&core->ew, core->balance.position);
 	if (!evenwear_step(core, "starting", ret))
 		evenwear_set_state(core, EVENWEAR_ON);
-	evenwear_watch_later(core);
+	check_later(core);
 }
 
 /* Returns -ENODATA if the controller has not run since its last reset. */
@@ -303,11 +316,45 @@ void evenwear_refresh(struct evenwear_core *core)
 	if (ret == -ENODATA || (!ret && core->progress.stopped)) {
 		move_to(core, EVENWEAR_DOWN);
 		evenwear_count_dropout(core, ret == -ENODATA);
-		evenwear_watch_later(core);
+		check_later(core);
 	} else if (!ret && core->state != EVENWEAR_SCAN) {
 		evenwear_set_state(core,
 				   core->progress.low_power ? EVENWEAR_LOW_POWER : EVENWEAR_ON);
 	}
+}
+
+static void check_work(struct work_struct *work)
+{
+	struct evenwear_core *core = container_of(work, struct evenwear_core, check.work);
+
+	guard(mutex)(&core->lock);
+	if (core->stage != EVENWEAR_LIT) {
+		evenwear_settle(core);
+		return;
+	}
+	evenwear_refresh(core);
+	check_later(core);
+}
+
+static void restore_work(struct work_struct *work)
+{
+	struct evenwear_core *core = container_of(work, struct evenwear_core, restore);
+
+	for (;; evenwear_gain_give_way(core)) {
+		guard(mutex)(&core->lock);
+		if (core->state != EVENWEAR_STARTING)
+			return;
+		if (!evenwear_gain_restore_piece(core)) {
+			evenwear_settle(core);
+			return;
+		}
+	}
+}
+
+void evenwear_sequencer_init(struct evenwear_core *core)
+{
+	INIT_DELAYED_WORK(&core->check, check_work);
+	INIT_WORK(&core->restore, restore_work);
 }
 
 /* An ID from the device tree goes before the chip's. */
@@ -335,7 +382,7 @@ static int take_over(struct evenwear_core *core)
 	core->lit_ns = -(s64)(core->progress.frames * core->ew.frame_ns);
 	mark_lit(core);
 	evenwear_set_state(core, EVENWEAR_ON);
-	evenwear_watch_later(core);
+	check_later(core);
 	dev_info(core->ew.dev, "taking over the picture of the boot loader\n");
 
 	/* The ring has to be read before it can be written. */
@@ -345,7 +392,7 @@ static int take_over(struct evenwear_core *core)
 }
 
 /* Finds out what is there, and leaves it off unless it is already lit. */
-int evenwear_sequencer_init(struct evenwear_core *core)
+int evenwear_sequencer_probe(struct evenwear_core *core)
 {
 	const struct evenwear_ops *ops = core->ops;
 	struct evenwear *ew = &core->ew;

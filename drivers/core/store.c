@@ -3,9 +3,9 @@
  * Keeping the position across a reboot: in the controller, in nvmem, or not at
  * all where the host keeps it through sysfs.
  */
-#include <linux/device.h>
 #include <linux/nvmem-consumer.h>
 #include <linux/property.h>
+#include <linux/random.h>
 #include <linux/slab.h>
 
 #include "internal.h"
@@ -120,6 +120,14 @@ static int ring_save(struct evenwear_ring *ring, u32 position)
 		return ret;
 	ring->newest = next;
 	return 0;
+}
+
+/* Where to start when the position is lost. */
+u32 evenwear_guess_position(struct evenwear_core *core)
+{
+	if (core->balance.policy == EVENWEAR_NO_BALANCE)
+		return 0;
+	return evenwear_random_turn(&core->ew.pulldowns, get_random_u32());
 }
 
 /* The controller's memory needs the rails up. */

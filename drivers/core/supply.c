@@ -3,7 +3,6 @@
  * The ways out that nobody asks for: the mains-detect line, a regulator's
  * under-voltage event, and a kernel panic.
  */
-#include <linux/device.h>
 #include <linux/devm-helpers.h>
 #include <linux/gpio/consumer.h>
 #include <linux/interrupt.h>

@@ -2,8 +2,6 @@
 /*
  * panelN/pulldown: the policy and the position.
  */
-#include <linux/cleanup.h>
-
 #include "internal.h"
 
 static ssize_t count_show(struct device *dev, struct device_attribute *attr, char *buf)

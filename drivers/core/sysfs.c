@@ -2,9 +2,7 @@
 /*
  * /sys/class/evenwear/panelN. Documentation/ABI/ describes each file.
  */
-#include <linux/cleanup.h>
 #include <linux/ctype.h>
-#include <linux/export.h>
 #include <linux/idr.h>
 #include <linux/math64.h>
 
@@ -12,7 +10,7 @@
 
 static DEFINE_IDA(panel_numbers);
 
-static const struct class evenwear_class = {
+const struct class evenwear_class = {
 	.name = "evenwear",
 };
 
@@ -26,13 +24,6 @@ static const char *const state_names[] = {
 	[EVENWEAR_SCAN] = "scan",
 };
 
-int evenwear_parse_u32(const char *text, u32 min, u32 max, u32 *value)
-{
-	if (kstrtou32(text, 10, value) || *value < min || *value > max)
-		return -EINVAL;
-	return 0;
-}
-
 static ssize_t state_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
@@ -41,7 +32,7 @@ static ssize_t state_show(struct device *dev, struct device_attribute *attr, cha
 	/* The controller enters and leaves low-power drive by itself. */
 	if (state == EVENWEAR_LOW_POWER ||
 	    (state == EVENWEAR_ON && READ_ONCE(core->low_power.after_ms)))
-		evenwear_catch_up(core);
+		evenwear_refresh_unlocked(core);
 	return sysfs_emit(buf, "%s\n", state_names[READ_ONCE(core->state)]);
 }
 
@@ -145,7 +136,7 @@ static ssize_t lit_time_ms_show(struct device *dev, struct device_attribute *att
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 
-	evenwear_catch_up(core);
+	evenwear_refresh_unlocked(core);
 
 	guard(spinlock)(&core->show_lock);
 	return sysfs_emit(buf, "%llu\n", div_u64(evenwear_lit_ns(core), NSEC_PER_MSEC));
@@ -394,13 +385,3 @@ struct evenwear *evenwear_from_child(struct device *child)
 	return dev_get_drvdata(child->parent);
 }
 EXPORT_SYMBOL_GPL(evenwear_from_child);
-
-int evenwear_class_register(void)
-{
-	return class_register(&evenwear_class);
-}
-
-void evenwear_class_unregister(void)
-{
-	class_unregister(&evenwear_class);
-}

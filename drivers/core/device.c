@@ -63,6 +63,7 @@ struct evenwear *devm_evenwear_alloc(struct device *dev, const struct evenwear_c
 	core->ops = kind->ops;
 	init_waitqueue_head(&core->state_changed);
 	spin_lock_init(&core->show_lock);
+	evenwear_sequencer_init(core);
 	dev_set_drvdata(dev, &core->ew);
 
 	ret = devm_mutex_init(dev, &core->lock);
@@ -89,8 +90,8 @@ void evenwear_shutdown(struct device *dev)
 	struct evenwear_core *core = device_to_core(dev);
 
 	evenwear_block(core, EVENWEAR_BLOCK_GONE);
-	cancel_delayed_work_sync(&core->watch);
-	evenwear_gain_cancel(core);
+	cancel_delayed_work_sync(&core->check);
+	cancel_work_sync(&core->restore);
 }
 EXPORT_SYMBOL_GPL(evenwear_shutdown);
 
@@ -115,14 +116,14 @@ static int panel_bring_up(struct evenwear_core *core)
 	struct device *dev = core->ew.dev;
 	int ret;
 
-	ret = evenwear_watch_init(core);
+	ret = evenwear_monitor_init(core);
 	if (ret)
 		return ret;
 	ret = devm_add_action(dev, panel_retire, dev);
 	if (ret)
 		return ret;
 
-	ret = evenwear_sequencer_init(core);
+	ret = evenwear_sequencer_probe(core);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot identify the panel or read its position\n");
 
@@ -248,13 +249,13 @@ EXPORT_SYMBOL_GPL(evenwear_pm_ops);
 
 static int __init evenwear_init(void)
 {
-	return evenwear_class_register();
+	return class_register(&evenwear_class);
 }
 module_init(evenwear_init);
 
 static void __exit evenwear_exit(void)
 {
-	evenwear_class_unregister();
+	class_unregister(&evenwear_class);
 }
 module_exit(evenwear_exit);
 

@@ -95,7 +95,7 @@ void evenwear_shutdown(struct device *dev)
 }
 EXPORT_SYMBOL_GPL(evenwear_shutdown);
 
-static void panel_retire(void *dev)
+static void panel_shutdown(void *dev)
 {
 	evenwear_shutdown(dev);
 }
@@ -119,7 +119,7 @@ static int panel_bring_up(struct evenwear_core *core)
 	ret = evenwear_monitor_init(core);
 	if (ret)
 		return ret;
-	ret = devm_add_action(dev, panel_retire, dev);
+	ret = devm_add_action(dev, panel_shutdown, dev);
 	if (ret)
 		return ret;
 
@@ -170,7 +170,7 @@ static int panel_publish(struct evenwear_core *core)
 	struct device *dev = core->ew.dev;
 	int ret;
 
-	/* The sensors are children, and hold the panel by its lock instead. */
+	/* The sensors are children, and take the panel's lock instead. */
 	pm_suspend_ignore_children(dev, true);
 	ret = devm_pm_runtime_enable(dev);
 	if (ret)

@@ -13,7 +13,7 @@
 /**
  * struct evenwear_video - what a host is told of the panel
  * @mode: the one mode, as the host sends it
- * @orientation: how the panel is mounted, where the host turns the picture
+ * @orientation: how the panel is mounted, where the host rotates the picture
  * @bus_format: MEDIA_BUS_FMT_* of a DPI input
  * @bus_flags: polarities of the video signals
  */

@@ -32,7 +32,7 @@ static __printf(2, 3) void set_fault(struct evenwear_core *core, const char *for
 	dev_err(core->ew.dev, "%s\n", core->fault);
 }
 
-static void forgive(struct evenwear_core *core)
+static void reset_dropouts(struct evenwear_core *core)
 {
 	core->dropouts = 0;
 	core->losses = 0;
@@ -40,7 +40,7 @@ static void forgive(struct evenwear_core *core)
 
 void evenwear_clear_fault(struct evenwear_core *core)
 {
-	forgive(core);
+	reset_dropouts(core);
 	guard(spinlock)(&core->show_lock);
 	core->fault[0] = '\0';
 }
@@ -62,7 +62,7 @@ int evenwear_step(struct evenwear_core *core, const char *name, int ret)
 void evenwear_count_dropout(struct evenwear_core *core, bool lost_state)
 {
 	if (core->progress.frames * core->ew.frame_ns >= GOOD_RUN_NS)
-		forgive(core);
+		reset_dropouts(core);
 
 	core->dropouts++;
 	if (lost_state && ++core->losses == MAX_LOSSES)

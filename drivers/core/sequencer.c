@@ -111,7 +111,7 @@ int evenwear_arm(struct evenwear_core *core)
  * gets none, the store is left with a random turn, so that pulling the plug
  * again and again favours no pull-down.
  */
-static int insure(struct evenwear_core *core)
+static int prepare_for_power_cut(struct evenwear_core *core)
 {
 	if (!core->ew.pulldowns.count)
 		return 0;
@@ -130,7 +130,7 @@ static void start(struct evenwear_core *core)
 {
 	int ret;
 
-	if (evenwear_step(core, "arming", insure(core)))
+	if (evenwear_step(core, "arming", prepare_for_power_cut(core)))
 		return;
 
 	/* A start that seems to fail may have reached the controller. */
@@ -388,7 +388,7 @@ static int take_over(struct evenwear_core *core)
 	/* The ring has to be read before it can be written. */
 	if (core->store == EVENWEAR_STORE_NVMEM)
 		ret = evenwear_store_load(core);
-	return ret ?: insure(core);
+	return ret ?: prepare_for_power_cut(core);
 }
 
 /* Finds out what is there, and leaves it off unless it is already lit. */

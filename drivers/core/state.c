@@ -29,7 +29,7 @@ bool evenwear_supply_failing(struct evenwear *ew)
 }
 EXPORT_SYMBOL_GPL(evenwear_supply_failing);
 
-int evenwear_hold(struct evenwear *ew)
+int evenwear_lock_powered(struct evenwear *ew)
 {
 	struct evenwear_core *core = to_core(ew);
 
@@ -39,13 +39,13 @@ int evenwear_hold(struct evenwear *ew)
 	mutex_unlock(&core->lock);
 	return -ENETDOWN;
 }
-EXPORT_SYMBOL_GPL(evenwear_hold);
+EXPORT_SYMBOL_GPL(evenwear_lock_powered);
 
-void evenwear_release(struct evenwear *ew)
+void evenwear_unlock(struct evenwear *ew)
 {
 	mutex_unlock(&to_core(ew)->lock);
 }
-EXPORT_SYMBOL_GPL(evenwear_release);
+EXPORT_SYMBOL_GPL(evenwear_unlock);
 
 enum evenwear_state evenwear_state(struct evenwear *ew)
 {

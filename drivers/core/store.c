@@ -9,7 +9,7 @@
 #include <linux/slab.h>
 
 #include "internal.h"
-#include "record.h"
+#include "ring.h"
 
 #define MIN_CELLS 2
 #define MAX_CELLS 32
@@ -18,9 +18,9 @@
 
 struct evenwear_ring {
 	unsigned int count;
-	int newest; /* negative while no record is valid */
+	int newest; /* negative while no entry is valid */
 	struct nvmem_cell *cells[MAX_CELLS];
-	struct evenwear_record records[MAX_CELLS];
+	struct evenwear_ring_entry entries[MAX_CELLS];
 };
 
 int evenwear_store_get(struct evenwear_core *core)
@@ -64,19 +64,19 @@ int evenwear_store_get(struct evenwear_core *core)
 
 static int ring_read_cell(struct evenwear_core *core, unsigned int i)
 {
-	struct evenwear_record *record = &core->ring->records[i];
+	struct evenwear_ring_entry *entry = &core->ring->entries[i];
 	size_t size;
 	void *bytes = nvmem_cell_read(core->ring->cells[i], &size);
 
 	if (IS_ERR(bytes))
 		return PTR_ERR(bytes);
 
-	memcpy(record, bytes, min(size, sizeof(*record)));
+	memcpy(entry, bytes, min(size, sizeof(*entry)));
 	kfree(bytes);
-	if (size != sizeof(*record))
+	if (size != sizeof(*entry))
 		return dev_err_probe(core->ew.dev, -EINVAL,
 				     "cell %u of nvmem-cells has %zu bytes; it must have %zu\n", i,
-				     size, sizeof(*record));
+				     size, sizeof(*entry));
 	return 0;
 }
 
@@ -91,10 +91,10 @@ static int ring_load(struct evenwear_core *core, u32 *position)
 			return ret;
 	}
 
-	ring->newest = evenwear_record_newest(ring->records, ring->count);
+	ring->newest = evenwear_ring_newest(ring->entries, ring->count);
 	if (ring->newest < 0)
 		return ring->newest;
-	*position = le32_to_cpu(ring->records[ring->newest].position);
+	*position = le32_to_cpu(ring->entries[ring->newest].position);
 	return 0;
 }
 
@@ -105,7 +105,7 @@ static int ring_save(struct evenwear_ring *ring, u32 position)
 	int ret;
 
 	if (ring->newest >= 0) {
-		const struct evenwear_record *last = &ring->records[ring->newest];
+		const struct evenwear_ring_entry *last = &ring->entries[ring->newest];
 
 		if (le32_to_cpu(last->position) == position)
 			return 0;
@@ -113,9 +113,9 @@ static int ring_save(struct evenwear_ring *ring, u32 position)
 		serial = le16_to_cpu(last->serial) + 1;
 	}
 
-	evenwear_record_fill(&ring->records[next], serial, position);
-	ret = nvmem_cell_write(ring->cells[next], &ring->records[next],
-			       sizeof(ring->records[next]));
+	evenwear_ring_fill(&ring->entries[next], serial, position);
+	ret = nvmem_cell_write(ring->cells[next], &ring->entries[next],
+			       sizeof(ring->entries[next]));
 	if (ret < 0)
 		return ret;
 	ring->newest = next;

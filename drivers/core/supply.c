@@ -88,7 +88,7 @@ static int supply_event(struct notifier_block *block, unsigned long event, void 
 	return NOTIFY_OK;
 }
 
-static int supply_watch_mains(struct evenwear_supply *supply)
+static int supply_request_mains_irq(struct evenwear_supply *supply)
 {
 	struct device *dev = supply->core->ew.dev;
 	struct gpio_desc *line = supply->power_fail;
@@ -115,12 +115,12 @@ static int supply_panic(struct notifier_block *block, unsigned long event, void 
 	return NOTIFY_DONE;
 }
 
-static void supply_forget_panic(void *block)
+static void supply_unregister_panic(void *block)
 {
 	atomic_notifier_chain_unregister(&panic_notifier_list, block);
 }
 
-static int supply_watch_panic(struct evenwear_supply *supply)
+static int supply_register_panic(struct evenwear_supply *supply)
 {
 	struct evenwear_core *core = supply->core;
 	struct gpio_desc *reset = core->rails.reset;
@@ -142,7 +142,7 @@ static int supply_watch_panic(struct evenwear_supply *supply)
 
 	supply->panic.notifier_call = supply_panic;
 	atomic_notifier_chain_register(&panic_notifier_list, &supply->panic);
-	return devm_add_action_or_reset(dev, supply_forget_panic, &supply->panic);
+	return devm_add_action_or_reset(dev, supply_unregister_panic, &supply->panic);
 }
 
 int evenwear_supply_init(struct evenwear_core *core)
@@ -166,7 +166,7 @@ int evenwear_supply_init(struct evenwear_core *core)
 	if (ret)
 		return ret;
 
-	ret = supply_watch_mains(supply);
+	ret = supply_request_mains_irq(supply);
 	if (ret)
 		return dev_err_probe(dev, ret, "power-fail-gpios gives no interrupt\n");
 
@@ -182,5 +182,5 @@ int evenwear_supply_init(struct evenwear_core *core)
 
 	if (supply_is_failing(supply))
 		supply_trip(supply);
-	return supply_watch_panic(supply);
+	return supply_register_panic(supply);
 }

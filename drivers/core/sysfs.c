@@ -199,8 +199,8 @@ static ssize_t current_ppm_show(struct device *dev, struct device_attribute *att
 static DEVICE_ATTR_RO(current_ppm);
 
 /* Changes one member of the panel's low-power settings. */
-static int store_low_power(struct evenwear_core *core, u32 *member, const char *buf, u32 min,
-			   u32 max)
+static int change_low_power(struct evenwear_core *core, u32 *member, const char *buf, u32 min,
+			    u32 max)
 {
 	u32 value, before;
 	int ret = evenwear_parse_u32(buf, min, max, &value);
@@ -235,7 +235,7 @@ static ssize_t rate_hz_store(struct device *dev, struct device_attribute *attr, 
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 
-	return store_low_power(core, &core->low_power.rate_hz, buf, 1, EVENWEAR_MAX_LOW_POWER_HZ) ?:
+	return change_low_power(core, &core->low_power.rate_hz, buf, 1, EVENWEAR_MAX_LOW_POWER_HZ) ?:
 		       count;
 }
 static DEVICE_ATTR_RW(rate_hz);
@@ -251,8 +251,8 @@ static ssize_t after_ms_store(struct device *dev, struct device_attribute *attr,
 			      size_t count)
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
-	int ret = store_low_power(core, &core->low_power.after_ms, buf, 0,
-				  evenwear_max_still_ms(core));
+	int ret = change_low_power(core, &core->low_power.after_ms, buf, 0,
+				   evenwear_max_still_ms(core));
 
 	return ret ?: count;
 }

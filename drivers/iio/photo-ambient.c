@@ -14,7 +14,7 @@
 
 #include "photo.h"
 
-#define WATCH_PERIOD_MS	     100
+#define POLL_PERIOD_MS	     100
 #define DEFAULT_LUX_PER_VOLT 4000
 #define MAX_LUX_PER_VOLT     1000000
 
@@ -37,9 +37,9 @@ static void photo_compare(struct photo *photo, enum iio_event_direction dir, int
 	threshold->passed = passed;
 }
 
-static void photo_watch(struct work_struct *work)
+static void photo_poll(struct work_struct *work)
 {
-	struct photo *photo = container_of(work, struct photo, watch.work);
+	struct photo *photo = container_of(work, struct photo, poll.work);
 	int light;
 	int ret;
 
@@ -52,8 +52,8 @@ static void photo_watch(struct work_struct *work)
 		photo_compare(photo, IIO_EV_DIR_FALLING, light);
 	}
 	if (photo->rising.enabled || photo->falling.enabled)
-		queue_delayed_work(system_freezable_wq, &photo->watch,
-				   msecs_to_jiffies(WATCH_PERIOD_MS));
+		queue_delayed_work(system_freezable_wq, &photo->poll,
+				   msecs_to_jiffies(POLL_PERIOD_MS));
 }
 
 int photo_read_ambient(struct photo *photo, int *val, int *val2, long mask)
@@ -91,7 +91,7 @@ int photo_write_event_config(struct iio_dev *indio_dev, const struct iio_chan_sp
 
 	if (state && !threshold->enabled) {
 		threshold->passed = false;
-		queue_delayed_work(system_freezable_wq, &photo->watch, 0);
+		queue_delayed_work(system_freezable_wq, &photo->poll, 0);
 	}
 	threshold->enabled = state;
 	return 0;
@@ -159,5 +159,5 @@ int devm_photo_add_ambient(struct photo *photo)
 	if (ret)
 		return ret;
 
-	return devm_delayed_work_autocancel(sweep->dev, &photo->watch, photo_watch);
+	return devm_delayed_work_autocancel(sweep->dev, &photo->poll, photo_poll);
 }

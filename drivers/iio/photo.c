@@ -26,21 +26,21 @@ static int photo_scan(struct photo *photo, const struct sweep_request *request, 
 	int left;
 	int ret;
 
-	ret = sweep_request_hold(sweep, request);
+	ret = sweep_request_lock(sweep, request);
 	if (ret)
 		return ret;
 	ret = evenwear_set_scan(sweep->ew, true);
-	evenwear_release(sweep->ew);
+	evenwear_unlock(sweep->ew);
 	if (ret)
 		return ret;
 
 	ret = roic_run(&photo->roic, ROIC_COMMAND_SENSE, request, codes);
 
 	/* This fails only for a power-off, which ends scan mode too. */
-	if (evenwear_hold(sweep->ew))
+	if (evenwear_lock_powered(sweep->ew))
 		return ret;
 	left = evenwear_set_scan(sweep->ew, false);
-	evenwear_release(sweep->ew);
+	evenwear_unlock(sweep->ew);
 	return ret ?: left;
 }
 
@@ -135,7 +135,7 @@ static const struct iio_chan_spec_ext_info photo_settings[] = {
 };
 
 static const struct iio_info photo_info = {
-	.read_raw = sweep_read_in_turn,
+	.read_raw = sweep_read_queued,
 	.write_raw = sweep_write_raw,
 	.read_avail = sweep_read_avail,
 	.read_label = sweep_read_label,

@@ -30,7 +30,7 @@ struct photo_threshold {
  * @roic: the ROIC's unit for them
  * @mode: the panel's mode during a sweep; changes only with direct mode claimed
  * @lux_per_volt: their calibration
- * @watch: compares the ambient light with the thresholds
+ * @poll: compares the ambient light with the thresholds
  * @threshold_lock: covers @rising and @falling
  * @rising: passed when the light is above it
  * @falling: passed when the light is below it
@@ -39,7 +39,7 @@ struct photo {
 	struct roic roic;
 	enum photo_mode mode;
 	u32 lux_per_volt;
-	struct delayed_work watch;
+	struct delayed_work poll;
 	struct mutex threshold_lock; /* see above */
 	struct photo_threshold rising;
 	struct photo_threshold falling;

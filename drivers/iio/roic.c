@@ -2,7 +2,7 @@
 /*
  * Jobs on the ROIC: start one, wait for it, fetch its results and check them.
  *
- * The panel is held for one transfer at a time, and never while waiting, so a
+ * The panel is locked for one transfer at a time, and never while waiting, so a
  * power-off always gets in.
  */
 
@@ -80,11 +80,11 @@ static int roic_start(struct roic_job *job, u16 command)
 		roic->transfer[i] = cpu_to_be16(words[i]);
 	job->crc = crc32_le(~0, (u8 *)roic->transfer, sizeof(words));
 
-	ret = sweep_request_hold(&roic->sweep, request);
+	ret = sweep_request_lock(&roic->sweep, request);
 	if (ret)
 		return ret;
 	ret = regmap_raw_write(roic->regmap, ROIC_UNIT(roic->unit), roic->transfer, sizeof(words));
-	evenwear_release(roic->sweep.ew);
+	evenwear_unlock(roic->sweep.ew);
 	return roic_check_transfer(roic, ret);
 }
 
@@ -95,12 +95,12 @@ static int roic_poll(struct roic_job *job)
 	__be16 *status = roic->transfer;
 	int ret;
 
-	ret = sweep_request_hold(&roic->sweep, job->request);
+	ret = sweep_request_lock(&roic->sweep, job->request);
 	if (ret)
 		return ret;
 	ret = regmap_raw_read(roic->regmap, ROIC_UNIT(roic->unit) + ROIC_STATUS, status,
 			      ROIC_STATUS_WORDS * sizeof(*status));
-	evenwear_release(roic->sweep.ew);
+	evenwear_unlock(roic->sweep.ew);
 
 	ret = roic_check_transfer(roic, ret) ?: roic_check_alive(roic, be16_to_cpu(status[0]));
 	if (ret)
@@ -171,13 +171,13 @@ static int roic_fetch(struct roic_job *job, u16 *codes, u32 count)
 
 	while (count) {
 		u32 words = min(count, most);
-		int ret = sweep_request_hold(&roic->sweep, job->request);
+		int ret = sweep_request_lock(&roic->sweep, job->request);
 
 		if (ret)
 			return ret;
 		ret = regmap_noinc_read(roic->regmap, ROIC_PORT(roic->unit), roic->transfer,
 					words * sizeof(u16));
-		evenwear_release(roic->sweep.ew);
+		evenwear_unlock(roic->sweep.ew);
 		if (ret)
 			return roic_check_transfer(roic, ret);
 
@@ -200,7 +200,7 @@ static int roic_fetch(struct roic_job *job, u16 *codes, u32 count)
  * @codes: the results; of no use after an error
  *
  * Return: 0; -EIO or -ETIMEDOUT, logged; -EBUSY if the unit cannot sense while
- * the panel is as it is; or an errno of sweep_request_hold().
+ * the panel is as it is; or an errno of sweep_request_lock().
  */
 int roic_run(struct roic *roic, u16 command, const struct sweep_request *request, u16 *codes)
 {
@@ -242,14 +242,14 @@ int roic_read_value(struct roic *roic, u16 reg, bool needs_light, int *value)
 	unsigned int word;
 	int ret;
 
-	ret = evenwear_hold(ew);
+	ret = evenwear_lock_powered(ew);
 	if (ret)
 		return ret;
 	if (needs_light && evenwear_state(ew) == EVENWEAR_READY)
 		ret = -ENETDOWN;
 	else
 		ret = roic_check_transfer(roic, regmap_read(roic->regmap, reg, &word));
-	evenwear_release(ew);
+	evenwear_unlock(ew);
 	if (ret)
 		return ret;
 
@@ -268,11 +268,11 @@ int roic_debugfs_reg_access(struct iio_dev *indio_dev, unsigned int reg, unsigne
 	if ((!read && reg < ROIC_FIRST_REGISTER) || reg > ROIC_LAST_REGISTER || value > U16_MAX)
 		return -EINVAL;
 
-	ret = evenwear_hold(roic->sweep.ew);
+	ret = evenwear_lock_powered(roic->sweep.ew);
 	if (ret)
 		return ret;
 	ret = read ? regmap_read(roic->regmap, reg, read) : regmap_write(roic->regmap, reg, value);
-	evenwear_release(roic->sweep.ew);
+	evenwear_unlock(roic->sweep.ew);
 	return ret;
 }
 EXPORT_SYMBOL_GPL(roic_debugfs_reg_access);

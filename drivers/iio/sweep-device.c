@@ -25,7 +25,7 @@ static const int sweep_oversampling_ratios[] = { 1, 2, 4, 8, SWEEP_MAX_OVERSAMPL
  */
 int sweep_request_begin(struct sweep *sweep, struct sweep_request *request)
 {
-	int ret = evenwear_hold(sweep->ew);
+	int ret = evenwear_lock_powered(sweep->ew);
 
 	if (ret)
 		return ret;
@@ -35,37 +35,37 @@ int sweep_request_begin(struct sweep *sweep, struct sweep_request *request)
 		.oversampling = sweep->oversampling,
 		.resets = evenwear_resets(sweep->ew),
 	};
-	evenwear_release(sweep->ew);
+	evenwear_unlock(sweep->ew);
 	return 0;
 }
 EXPORT_SYMBOL_GPL(sweep_request_begin);
 
 /**
- * sweep_request_hold() - hold the panel for one short step of a request
+ * sweep_request_lock() - lock the panel for one short step of a request
  * @sweep: the sensor
  * @request: the request
  *
- * Return: 0 with the panel held, -ENETDOWN if it has been off since the reader
+ * Return: 0 with the panel locked, -ENETDOWN if it has been off since the reader
  * began, or -ECANCELED if the buffer is being disabled.
  */
-int sweep_request_hold(struct sweep *sweep, const struct sweep_request *request)
+int sweep_request_lock(struct sweep *sweep, const struct sweep_request *request)
 {
 	int ret;
 
 	if (READ_ONCE(sweep->stopping))
 		return -ECANCELED;
 
-	ret = evenwear_hold(sweep->ew);
+	ret = evenwear_lock_powered(sweep->ew);
 	if (ret)
 		return ret;
 
 	if (evenwear_resets(sweep->ew) != request->resets) {
-		evenwear_release(sweep->ew);
+		evenwear_unlock(sweep->ew);
 		return -ENETDOWN;
 	}
 	return 0;
 }
-EXPORT_SYMBOL_GPL(sweep_request_hold);
+EXPORT_SYMBOL_GPL(sweep_request_lock);
 
 static int sweep_read_value(struct sweep *sweep, const struct iio_chan_spec *chan, int *val)
 {
@@ -117,8 +117,8 @@ EXPORT_SYMBOL_GPL(sweep_read_raw);
  * ordinary users queue here first, and however many they are, a sweep, an upload
  * or a read of root's has only one of them ahead of it.
  */
-int sweep_read_in_turn(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, int *val,
-		       int *val2, long mask)
+int sweep_read_queued(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, int *val,
+		      int *val2, long mask)
 {
 	struct sweep *sweep = iio_priv(indio_dev);
 	int ret;
@@ -132,7 +132,7 @@ int sweep_read_in_turn(struct iio_dev *indio_dev, const struct iio_chan_spec *ch
 	mutex_unlock(&sweep->users_lock);
 	return ret;
 }
-EXPORT_SYMBOL_GPL(sweep_read_in_turn);
+EXPORT_SYMBOL_GPL(sweep_read_queued);
 
 int sweep_write_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, int val, int val2,
 		    long mask)

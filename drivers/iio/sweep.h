@@ -51,9 +51,9 @@ struct sweep_request {
  * struct sweep_source - a sensor
  * @name: of the IIO device
  * @info: its callbacks
- * @read_raw: what sweep_read_in_turn() calls
+ * @read_raw: what sweep_read_queued() calls
  * @sense: Fills in @codes, rows first, with a cell's values side by side. Runs
- *	without the panel held, and never twice at once.
+ *	without the panel's lock, and never twice at once.
  * @piece_codes: the most codes that @sense is asked for; 0 for a whole sweep
  */
 struct sweep_source {
@@ -149,15 +149,15 @@ const char *sweep_colour(const struct sweep *sweep, u32 channel);
 const char *devm_sweep_patch_label(struct sweep *sweep, u32 patch);
 
 int sweep_request_begin(struct sweep *sweep, struct sweep_request *request);
-int sweep_request_hold(struct sweep *sweep, const struct sweep_request *request);
+int sweep_request_lock(struct sweep *sweep, const struct sweep_request *request);
 
 /* For a source's @read_raw. It answers for the scale itself. */
 int sweep_read_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, int *val,
 		   long mask);
 
 /* For its &struct iio_info. */
-int sweep_read_in_turn(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, int *val,
-		       int *val2, long mask);
+int sweep_read_queued(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, int *val,
+		      int *val2, long mask);
 int sweep_write_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, int val, int val2,
 		    long mask);
 int sweep_read_avail(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, const int **vals,

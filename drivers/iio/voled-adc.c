@@ -56,7 +56,7 @@ static void voled_adc_wait(struct voled_adc *adc, enum voled_adc_phase phase)
 	fsleep(DIV_ROUND_UP(adc->phase_ns[phase], NSEC_PER_USEC));
 }
 
-/* Adds one conversion of each of @values to its sum. Needs the panel held. */
+/* Adds one conversion of each of @values to its sum. Needs the panel's lock. */
 static int voled_adc_convert(struct voled_adc *adc, unsigned long values, s64 *sums_uv)
 {
 	unsigned int i;
@@ -91,12 +91,12 @@ static int voled_adc_sense(struct sweep *sweep, const struct sweep_request *requ
 	unsigned int i;
 
 	for (i = 0; i < request->oversampling; i++) {
-		int ret = sweep_request_hold(sweep, request);
+		int ret = sweep_request_lock(sweep, request);
 
 		if (ret)
 			return ret;
 		ret = voled_adc_convert(adc, request->values, sums_uv);
-		evenwear_release(sweep->ew);
+		evenwear_unlock(sweep->ew);
 		if (ret) {
 			dev_err_ratelimited(sweep->dev, "the ADC gave no reading (%pe)\n",
 					    ERR_PTR(ret));
@@ -136,7 +136,7 @@ static const struct iio_chan_spec_ext_info voled_adc_ext_info[] = {
 };
 
 static const struct iio_info voled_adc_info = {
-	.read_raw = sweep_read_in_turn,
+	.read_raw = sweep_read_queued,
 	.write_raw = sweep_write_raw,
 	.read_avail = sweep_read_avail,
 	.read_label = sweep_read_label,

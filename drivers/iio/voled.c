@@ -51,7 +51,7 @@ static int voled_read_raw(struct iio_dev *indio_dev, const struct iio_chan_spec 
 }
 
 static const struct iio_info voled_info = {
-	.read_raw = sweep_read_in_turn,
+	.read_raw = sweep_read_queued,
 	.write_raw = sweep_write_raw,
 	.read_avail = sweep_read_avail,
 	.read_label = sweep_read_label,

@@ -56,8 +56,8 @@ const char *evenwear_timing_node_name(enum evenwear_timing_node node)
 	}
 }
 
-static void store(struct evenwear_timing_config *config, const struct evenwear_timing_property *p,
-		  u32 cell)
+static void set_member(struct evenwear_timing_config *config,
+		       const struct evenwear_timing_property *p, u32 cell)
 {
 	*(u32 *)((char *)config + p->offset) = cell;
 }
@@ -82,7 +82,7 @@ void evenwear_timing_defaults(struct evenwear_timing_config *config)
 
 	memset(config, 0, sizeof(*config));
 	for (p = evenwear_timing_properties; p->name; p++)
-		store(config, p, (u32)p->fallback);
+		set_member(config, p, (u32)p->fallback);
 }
 EXPORT_SYMBOL_GPL(evenwear_timing_defaults);
 
@@ -136,7 +136,7 @@ int evenwear_timing_configure(struct evenwear_timing_config *config,
 			return timing_refuse(error,
 					     "%s must be one cell, from %d to %d, such as <(%d)>",
 					     p->name, p->min, p->max, p->fallback);
-		store(config, p, cell);
+		set_member(config, p, cell);
 	}
 	return timing_check_config(config, error);
 }

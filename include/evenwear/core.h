@@ -52,7 +52,7 @@ enum evenwear_state {
  * @n_patch_greys: how many; 0 with no dummy rows
  * @patch_width: patch i (channel * @n_patch_greys + grey) starts at column
  *	i * @patch_width
- * @rotation: degrees counter-clockwise by which the driver turns the picture;
+ * @rotation: degrees counter-clockwise by which the driver rotates the picture;
  *	0 unless it sends the pixels
  */
 struct evenwear_glass {
@@ -224,8 +224,8 @@ struct evenwear_delays {
  * @half_life_hours: default for evenwear,half-life-hours; 0 if unknown
  * @frames_per_turn: default for evenwear,frames-per-turn; 0 if the controller
  *	has no pull-downs to balance
- * @sends_pixels: the driver is also the DRM device. It turns the picture
- *	itself, so the panel offers its mode turned and no orientation.
+ * @sends_pixels: the driver is also the DRM device. It rotates the picture
+ *	itself, so the panel offers its mode rotated and no orientation.
  */
 struct evenwear_controller {
 	const char *name;
@@ -290,22 +290,22 @@ static inline void evenwear_sleep_us(unsigned long us)
 struct evenwear *evenwear_from_child(struct device *child);
 
 /*
- * For I/O outside the ops. evenwear_hold() takes the panel's lock, and keeps it
- * only if it returns 0: the panel is then EVENWEAR_READY or beyond, and stays
- * so until evenwear_release(). It gives -ENETDOWN if the panel is off or still
- * starting, or if a power-off waits for the lock. Long work holds for a piece at
- * a time, or gives up when evenwear_stopping() turns true.
+ * For I/O outside the ops. evenwear_lock_powered() takes the panel's lock, and keeps
+ * it only if it returns 0: the panel is then EVENWEAR_READY or beyond, and stays so
+ * until evenwear_unlock(). It gives -ENETDOWN if the panel is off or still starting,
+ * or if a power-off waits for the lock. Long work takes the lock for a piece at a
+ * time, or gives up when evenwear_stopping() becomes true.
  */
-int evenwear_hold(struct evenwear *ew);
-void evenwear_release(struct evenwear *ew);
+int evenwear_lock_powered(struct evenwear *ew);
+void evenwear_unlock(struct evenwear *ew);
 bool evenwear_stopping(struct evenwear *ew);
 
 /* For a controller that runs its own black frames, and has to cut them short. */
 bool evenwear_supply_failing(struct evenwear *ew);
 
-/* These three need the panel held. */
+/* These three need the panel's lock. */
 enum evenwear_state evenwear_state(struct evenwear *ew);
-/* Changes at each reset, so work that spans holds can tell that it was cut. */
+/* Changes at each reset, so work that lets go of the lock can tell that it was cut. */
 unsigned int evenwear_resets(struct evenwear *ew);
 /* Leaving scan mode brings back the earlier mode. A power-off ends it too. */
 int evenwear_set_scan(struct evenwear *ew, bool scan);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * What the timing module needs from its surroundings. The same sources build
- * into evenwear.ko and into the command-line tool.
+ * into evenwear-timing.ko and into the command-line tool.
  */
 #ifndef EVENWEAR_TIMING_PORT_H
 #define EVENWEAR_TIMING_PORT_H

@@ -76,7 +76,7 @@ void oled_frame_put_row(struct oled *oled, int x, int y, const u32 *pixels, int 
 		int column = x + i, row = y;
 		u32 *pixel;
 
-		render_turn(&oled->render, oled->ew->glass.rotation, &column, &row);
+		render_rotate(&oled->render, oled->ew->glass.rotation, &column, &row);
 		pixel = &oled->picture[row * oled->render.width + column];
 
 		/* Most programs give no damage, so this spares the rendering. */
@@ -194,13 +194,13 @@ static void update_lit(struct oled *oled)
 void oled_frame_update(struct oled *oled)
 {
 	/* A dark panel gets the whole picture when it is started. */
-	if (evenwear_hold(oled->ew))
+	if (evenwear_lock_powered(oled->ew))
 		return;
 
 	if (evenwear_state(oled->ew) == EVENWEAR_ON)
 		update_lit(oled);
 
-	evenwear_release(oled->ew);
+	evenwear_unlock(oled->ew);
 }
 
 /*

@@ -29,7 +29,7 @@
  * @encoder: its encoder
  * @connector: its connector
  * @oled: valid only within drm_dev_enter()
- * @mode: the size of the picture before it is turned
+ * @mode: the size of the picture before it is rotated
  * @raw: a row of the framebuffer, under the picture's lock
  * @row: the same in XRGB8888
  */

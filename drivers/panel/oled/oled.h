@@ -83,7 +83,7 @@ struct oled_chip {
  * @row_offset: likewise
  * @fbdev_format: the fourcc of the fbdev
  * @picture_lock: for @picture and @changed; taken inside the panel's lock
- * @picture: XRGB8888, already turned to lie as the glass does
+ * @picture: XRGB8888, already rotated to lie as the glass does
  * @changed: the part of @picture that has not been rendered
  * @render: how to render it
  * @wanted: what the glass's part of the RAM should hold
@@ -135,7 +135,7 @@ int oled_frame_init(struct oled *oled);
 /* These two need the panel's lock. */
 int oled_frame_redraw(struct oled *oled);
 int oled_frame_clear_ram(struct oled *oled);
-/* Needs the picture's lock. Takes one row of the unturned framebuffer. */
+/* Needs the picture's lock. Takes one row of the unrotated framebuffer. */
 void oled_frame_put_row(struct oled *oled, int x, int y, const u32 *pixels, int count);
 /* These two need neither. */
 void oled_frame_put_black(struct oled *oled);

@@ -237,7 +237,7 @@ struct drm_rect render_area(const struct render *render, const u32 *picture,
 	return area;
 }
 
-void render_turn(const struct render *render, u32 degrees, int *x, int *y)
+void render_rotate(const struct render *render, u32 degrees, int *x, int *y)
 {
 	if (degrees == 90 || degrees == 270)
 		swap(*x, *y);

@@ -73,7 +73,7 @@ void render_set_curves(struct render *render, u32 chip_gamma_milli, u32 picture_
 struct drm_rect render_area(const struct render *render, const u32 *picture,
 			    const struct drm_rect *changed, u8 *ram);
 
-/* Where on the glass a framebuffer's pixel lies, turned counter-clockwise. */
-void render_turn(const struct render *render, u32 degrees, int *x, int *y);
+/* Where on the glass a framebuffer's pixel lies, rotated counter-clockwise. */
+void render_rotate(const struct render *render, u32 degrees, int *x, int *y);
 
 #endif /* EVENWEAR_RENDER_H */

@@ -59,7 +59,7 @@ static int ssd1322_init(struct oled *oled)
 }
 
 /* Glass of up to 64 rows is driven from both sides. */
-static int ssd1322_set_scan(struct oled *oled)
+static int ssd1322_set_rows(struct oled *oled)
 {
 	bool dual = oled->row_offset + oled->ew->glass.height <= SSD1322_DUAL_COM_ROWS;
 	u8 rows = dual ? SSD1322_DUAL_COM_ROWS : SSD_RAM_HEIGHT;
@@ -82,7 +82,7 @@ static int ssd1322_configure(struct oled *oled)
 	if (ret)
 		return ret;
 
-	ret = ssd1322_set_scan(oled);
+	ret = ssd1322_set_rows(oled);
 	if (ret)
 		return ret;
 

@@ -204,7 +204,7 @@ static void turns_counter_clockwise(struct kunit *test)
 	for (int turn = 0; turn < 4; turn++) {
 		int x = 1, y = 0;
 
-		render_turn(&bench->render, 90 * turn, &x, &y);
+		render_rotate(&bench->render, 90 * turn, &x, &y);
 		KUNIT_EXPECT_EQ(test, x, places[turn][0]);
 		KUNIT_EXPECT_EQ(test, y, places[turn][1]);
 	}

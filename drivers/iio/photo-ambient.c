@@ -4,6 +4,7 @@
  * events. The ROIC has no interrupt, so the light is polled while one is on.
  */
 
+#include <evenwear/compat.h>
 #include <evenwear/core.h>
 #include <evenwear/roic-regs.h>
 #include <linux/cleanup.h>
@@ -70,8 +71,8 @@ int photo_read_ambient(struct photo *photo, int *val, int *val2, long mask)
 	}
 }
 
-int photo_read_event_config(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
-			    enum iio_event_type type, enum iio_event_direction dir)
+static int photo_read_event_config(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
+				   enum iio_event_type type, enum iio_event_direction dir)
 {
 	struct photo *photo = iio_priv(indio_dev);
 
@@ -80,9 +81,9 @@ int photo_read_event_config(struct iio_dev *indio_dev, const struct iio_chan_spe
 	return photo_threshold(photo, dir)->enabled;
 }
 
-int photo_write_event_config(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
-			     enum iio_event_type type, enum iio_event_direction dir,
-			     evenwear_iio_event_state state)
+static int photo_write_event_config(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
+				    enum iio_event_type type, enum iio_event_direction dir,
+				    evenwear_iio_event_state state)
 {
 	struct photo *photo = iio_priv(indio_dev);
 	struct photo_threshold *threshold = photo_threshold(photo, dir);
@@ -97,9 +98,9 @@ int photo_write_event_config(struct iio_dev *indio_dev, const struct iio_chan_sp
 	return 0;
 }
 
-int photo_read_event_value(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
-			   enum iio_event_type type, enum iio_event_direction dir,
-			   enum iio_event_info info, int *val, int *val2)
+static int photo_read_event_value(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
+				  enum iio_event_type type, enum iio_event_direction dir,
+				  enum iio_event_info info, int *val, int *val2)
 {
 	struct photo *photo = iio_priv(indio_dev);
 
@@ -109,9 +110,9 @@ int photo_read_event_value(struct iio_dev *indio_dev, const struct iio_chan_spec
 	return IIO_VAL_INT;
 }
 
-int photo_write_event_value(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
-			    enum iio_event_type type, enum iio_event_direction dir,
-			    enum iio_event_info info, int val, int val2)
+static int photo_write_event_value(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
+				   enum iio_event_type type, enum iio_event_direction dir,
+				   enum iio_event_info info, int val, int val2)
 {
 	struct photo *photo = iio_priv(indio_dev);
 	struct photo_threshold *threshold = photo_threshold(photo, dir);
@@ -153,6 +154,10 @@ int devm_photo_add_ambient(struct photo *photo)
 	chan->info_mask_separate = BIT(IIO_CHAN_INFO_RAW) | BIT(IIO_CHAN_INFO_SCALE);
 	chan->event_spec = photo_events;
 	chan->num_event_specs = ARRAY_SIZE(photo_events);
+	sweep->info.read_event_config = photo_read_event_config;
+	sweep->info.write_event_config = photo_write_event_config;
+	sweep->info.read_event_value = photo_read_event_value;
+	sweep->info.write_event_value = photo_write_event_value;
 	photo->rising.level = ROIC_VALUE_MASK;
 
 	ret = devm_mutex_init(sweep->dev, &photo->threshold_lock);

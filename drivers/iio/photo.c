@@ -4,6 +4,7 @@
  * values are the two held samples and their difference.
  */
 
+#include <evenwear/compat.h>
 #include <evenwear/core.h>
 #include <evenwear/roic-regs.h>
 #include <evenwear/timing.h>
@@ -134,21 +135,8 @@ static const struct iio_chan_spec_ext_info photo_settings[] = {
 	{}
 };
 
-static const struct iio_info photo_info = {
-	.read_raw = sweep_read_queued,
-	.write_raw = sweep_write_raw,
-	.read_avail = sweep_read_avail,
-	.read_label = sweep_read_label,
-	.read_event_config = photo_read_event_config,
-	.write_event_config = photo_write_event_config,
-	.read_event_value = photo_read_event_value,
-	.write_event_value = photo_write_event_value,
-	.debugfs_reg_access = roic_debugfs_reg_access,
-};
-
 static const struct sweep_source photo_source = {
 	.name = "evenwear-photo",
-	.info = &photo_info,
 	.read_raw = photo_read_raw,
 	.sense = photo_sense,
 };

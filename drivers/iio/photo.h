@@ -2,7 +2,6 @@
 #ifndef EVENWEAR_PHOTO_H
 #define EVENWEAR_PHOTO_H
 
-#include <evenwear/compat.h>
 #include <linux/mutex.h>
 #include <linux/workqueue.h>
 
@@ -47,16 +46,5 @@ struct photo {
 
 int devm_photo_add_ambient(struct photo *photo);
 int photo_read_ambient(struct photo *photo, int *val, int *val2, long mask);
-int photo_read_event_config(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
-			    enum iio_event_type type, enum iio_event_direction dir);
-int photo_write_event_config(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
-			     enum iio_event_type type, enum iio_event_direction dir,
-			     evenwear_iio_event_state state);
-int photo_read_event_value(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
-			   enum iio_event_type type, enum iio_event_direction dir,
-			   enum iio_event_info info, int *val, int *val2);
-int photo_write_event_value(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
-			    enum iio_event_type type, enum iio_event_direction dir,
-			    enum iio_event_info info, int val, int val2);
 
 #endif /* EVENWEAR_PHOTO_H */

@@ -259,8 +259,8 @@ int roic_read_value(struct roic *roic, u16 reg, bool needs_light, int *value)
 EXPORT_SYMBOL_GPL(roic_read_value);
 
 /* For bring-up, through iio_reg. It leaves the TCON's own registers as they are. */
-int roic_debugfs_reg_access(struct iio_dev *indio_dev, unsigned int reg, unsigned int value,
-			    unsigned int *read)
+static int roic_debugfs_reg_access(struct iio_dev *indio_dev, unsigned int reg, unsigned int value,
+				   unsigned int *read)
 {
 	struct roic *roic = iio_priv(indio_dev);
 	int ret;
@@ -275,7 +275,6 @@ int roic_debugfs_reg_access(struct iio_dev *indio_dev, unsigned int reg, unsigne
 	evenwear_unlock(roic->sweep.ew);
 	return ret;
 }
-EXPORT_SYMBOL_GPL(roic_debugfs_reg_access);
 
 /* As devm_sweep_alloc(), for a state that starts with a &struct roic. */
 struct roic *devm_roic_alloc(struct device *dev, const struct sweep_source *source, size_t size,
@@ -290,6 +289,7 @@ struct roic *devm_roic_alloc(struct device *dev, const struct sweep_source *sour
 	if (IS_ERR(sweep))
 		return ERR_CAST(sweep);
 
+	sweep->info.debugfs_reg_access = roic_debugfs_reg_access;
 	roic = container_of(sweep, struct roic, sweep);
 	roic->unit = unit;
 	roic->regmap = dev_get_regmap(dev->parent, NULL);

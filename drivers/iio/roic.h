@@ -29,7 +29,5 @@ struct roic *devm_roic_alloc(struct device *dev, const struct sweep_source *sour
 			     unsigned int max_channels, u32 unit);
 int roic_run(struct roic *roic, u16 command, const struct sweep_request *request, u16 *codes);
 int roic_read_value(struct roic *roic, u16 reg, bool needs_light, int *value);
-int roic_debugfs_reg_access(struct iio_dev *indio_dev, unsigned int reg, unsigned int value,
-			    unsigned int *read);
 
 #endif /* EVENWEAR_ROIC_H */

@@ -21,7 +21,7 @@
 #include <linux/slab.h>
 #include <linux/workqueue.h>
 
-#include "sweep-buffer.h"
+#include "sweep.h"
 
 #define MAX_BYTES SZ_16M
 

@@ -117,8 +117,8 @@ EXPORT_SYMBOL_GPL(sweep_read_raw);
  * ordinary users queue here first, and however many they are, a sweep, an upload
  * or a read of root's has only one of them ahead of it.
  */
-int sweep_read_queued(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, int *val,
-		      int *val2, long mask)
+static int sweep_read_queued(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, int *val,
+			     int *val2, long mask)
 {
 	struct sweep *sweep = iio_priv(indio_dev);
 	int ret;
@@ -132,10 +132,9 @@ int sweep_read_queued(struct iio_dev *indio_dev, const struct iio_chan_spec *cha
 	mutex_unlock(&sweep->users_lock);
 	return ret;
 }
-EXPORT_SYMBOL_GPL(sweep_read_queued);
 
-int sweep_write_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, int val, int val2,
-		    long mask)
+static int sweep_write_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, int val,
+			   int val2, long mask)
 {
 	struct sweep *sweep = iio_priv(indio_dev);
 
@@ -149,10 +148,9 @@ int sweep_write_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
 	iio_device_release_direct(indio_dev);
 	return 0;
 }
-EXPORT_SYMBOL_GPL(sweep_write_raw);
 
-int sweep_read_avail(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, const int **vals,
-		     int *type, int *length, long mask)
+static int sweep_read_avail(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
+			    const int **vals, int *type, int *length, long mask)
 {
 	if (mask != IIO_CHAN_INFO_OVERSAMPLING_RATIO)
 		return -EINVAL;
@@ -162,13 +160,12 @@ int sweep_read_avail(struct iio_dev *indio_dev, const struct iio_chan_spec *chan
 	*length = ARRAY_SIZE(sweep_oversampling_ratios);
 	return IIO_AVAIL_LIST;
 }
-EXPORT_SYMBOL_GPL(sweep_read_avail);
 
-int sweep_read_label(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, char *label)
+static int sweep_read_label(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
+			    char *label)
 {
 	return sysfs_emit(label, "%s\n", chan->datasheet_name);
 }
-EXPORT_SYMBOL_GPL(sweep_read_label);
 
 static ssize_t region_show(struct iio_dev *indio_dev, uintptr_t private,
 			   const struct iio_chan_spec *chan, char *buf)
@@ -287,8 +284,13 @@ struct sweep *devm_sweep_alloc(struct device *dev, const struct sweep_source *so
 	mutex_init(&sweep->users_lock);
 	spin_lock_init(&sweep->lock);
 
+	sweep->info.read_raw = sweep_read_queued;
+	sweep->info.write_raw = sweep_write_raw;
+	sweep->info.read_avail = sweep_read_avail;
+	sweep->info.read_label = sweep_read_label;
+
 	indio_dev->name = source->name;
-	indio_dev->info = source->info;
+	indio_dev->info = &sweep->info;
 	indio_dev->modes = INDIO_DIRECT_MODE;
 	indio_dev->channels = sweep->channels;
 	return sweep;

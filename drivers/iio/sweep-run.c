@@ -20,7 +20,6 @@
 #include <linux/slab.h>
 #include <linux/sysfs.h>
 
-#include "sweep-buffer.h"
 #include "sweep.h"
 
 /* Scans that are put together, and handed to the buffer, at a time. */

@@ -17,6 +17,7 @@
 #include "region.h"
 
 struct evenwear;
+struct iio_dev_attr;
 struct sweep;
 struct sweep_buffer;
 
@@ -50,15 +51,13 @@ struct sweep_request {
 /**
  * struct sweep_source - a sensor
  * @name: of the IIO device
- * @info: its callbacks
- * @read_raw: what sweep_read_queued() calls
+ * @read_raw: as in &struct iio_info
  * @sense: Fills in @codes, rows first, with a cell's values side by side. Runs
  *	without the panel's lock, and never twice at once.
  * @piece_codes: the most codes that @sense is asked for; 0 for a whole sweep
  */
 struct sweep_source {
 	const char *name;
-	const struct iio_info *info;
 	int (*read_raw)(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, int *val,
 			int *val2, long mask);
 	int (*sense)(struct sweep *sweep, const struct sweep_request *request, u16 *codes);
@@ -96,6 +95,7 @@ struct sweep_run {
  * @dev: the sensor's platform device
  * @ew: its panel
  * @indio_dev: its IIO device
+ * @info: its callbacks, to which the driver may add before it registers
  * @source: what kind it is
  * @grid: all its cells
  * @n_values: values in a cell; their channels have the first scan indexes
@@ -119,6 +119,7 @@ struct sweep {
 	struct device *dev;
 	struct evenwear *ew;
 	struct iio_dev *indio_dev;
+	struct iio_info info;
 	const struct sweep_source *source;
 	struct region grid;
 	u32 n_values;
@@ -155,16 +156,15 @@ int sweep_request_lock(struct sweep *sweep, const struct sweep_request *request)
 int sweep_read_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, int *val,
 		   long mask);
 
-/* For its &struct iio_info. */
-int sweep_read_queued(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, int *val,
-		      int *val2, long mask);
-int sweep_write_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, int val, int val2,
-		    long mask);
-int sweep_read_avail(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, const int **vals,
-		     int *type, int *length, long mask);
-int sweep_read_label(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, char *label);
-
-/* Private to evenwear-iio.ko. */
+/* Private to evenwear-iio.ko: sweep-run.c, and sweep-buffer.c under it. */
 int devm_sweep_setup_buffer(struct sweep *sweep);
+struct sweep_buffer *devm_sweep_buffer_attach(struct device *dev, struct iio_dev *indio_dev,
+					      const struct iio_dev_attr **attrs);
+void sweep_buffer_open(struct sweep_buffer *buffer, struct workqueue_struct *queue,
+		       struct work_struct *writer);
+size_t sweep_buffer_room(struct sweep_buffer *buffer);
+void sweep_buffer_write(struct sweep_buffer *buffer, const void *scans, size_t count);
+void sweep_buffer_end(struct sweep_buffer *buffer, int reason);
+void sweep_buffer_close(struct sweep_buffer *buffer);
 
 #endif /* EVENWEAR_SWEEP_H */

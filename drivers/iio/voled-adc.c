@@ -135,16 +135,8 @@ static const struct iio_chan_spec_ext_info voled_adc_ext_info[] = {
 	{ .name = "patch", .shared = IIO_SEPARATE, .read = voled_adc_show_patch }, {}
 };
 
-static const struct iio_info voled_adc_info = {
-	.read_raw = sweep_read_queued,
-	.write_raw = sweep_write_raw,
-	.read_avail = sweep_read_avail,
-	.read_label = sweep_read_label,
-};
-
 static const struct sweep_source voled_adc_source = {
 	.name = "evenwear-voled",
-	.info = &voled_adc_info,
 	.read_raw = voled_adc_read_raw,
 	.sense = voled_adc_sense,
 };

@@ -50,17 +50,8 @@ static int voled_read_raw(struct iio_dev *indio_dev, const struct iio_chan_spec 
 	return sweep_read_raw(indio_dev, chan, val, mask);
 }
 
-static const struct iio_info voled_info = {
-	.read_raw = sweep_read_queued,
-	.write_raw = sweep_write_raw,
-	.read_avail = sweep_read_avail,
-	.read_label = sweep_read_label,
-	.debugfs_reg_access = roic_debugfs_reg_access,
-};
-
 static const struct sweep_source voled_source = {
 	.name = "evenwear-voled",
-	.info = &voled_info,
 	.read_raw = voled_read_raw,
 	.sense = voled_sense,
 	.piece_codes = ROIC_RESULT_WORDS,

@@ -181,8 +181,7 @@ static struct evenwear_emission present_emission(struct device *dev)
 	struct evenwear_core *core = dev_get_drvdata(dev);
 
 	if (core->ops->emission)
-		core->ops->emission(&core->ew, READ_ONCE(core->brightness),
-				    READ_ONCE(core->state) == EVENWEAR_LOW_POWER, &emission);
+		core->ops->emission(&core->ew, READ_ONCE(core->brightness), &emission);
 	return emission;
 }
 

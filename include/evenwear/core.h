@@ -165,8 +165,8 @@ struct evenwear;
  *	that of &struct evenwear_gain_header.
  * @set_brightness: 0 to EVENWEAR_MAX_BRIGHTNESS. Also called between
  *	@configure and @start.
- * @emission: What @level amounts to. No I/O; called without the lock, and
- *	whatever the rails.
+ * @emission: Lowers, from full, what @level lowers. Low-power drive skips writes,
+ *	not emission. No I/O; called without the lock, and whatever the rails.
  * @set_low_power: Applies @settings, and enters low-power drive at once or
  *	leaves it. Also called between @configure and @start.
  * @set_scan: Puts every pixel to full, or brings the picture back.
@@ -187,8 +187,7 @@ struct evenwear_ops {
 	int (*load_gain)(struct evenwear *ew, const __le16 *gain, u32 first);
 	int (*set_gain)(struct evenwear *ew, const __le16 *gain, u32 crc32);
 	int (*set_brightness)(struct evenwear *ew, u32 level);
-	void (*emission)(struct evenwear *ew, u32 level, bool low_power,
-			 struct evenwear_emission *emission);
+	void (*emission)(struct evenwear *ew, u32 level, struct evenwear_emission *emission);
 	int (*set_low_power)(struct evenwear *ew, const struct evenwear_low_power *settings,
 			     bool enter);
 	int (*set_scan)(struct evenwear *ew, bool scan);

@@ -52,10 +52,8 @@ static int dsi_set_brightness(struct evenwear *ew, u32 level)
 	return evenwear_dcs_set_brightness(ew->priv, level);
 }
 
-static void dsi_emission(struct evenwear *ew, u32 level, bool low_power,
-			 struct evenwear_emission *emission)
+static void dsi_emission(struct evenwear *ew, u32 level, struct evenwear_emission *emission)
 {
-	emission->duty_ppm = EVENWEAR_FULL_PPM;
 	emission->current_ppm = evenwear_dcs_current_ppm(ew->priv, level);
 }
 

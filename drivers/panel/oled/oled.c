@@ -43,12 +43,10 @@ static int oled_set_brightness(struct evenwear *ew, u32 level)
 	return oled->chip->set_brightness(oled, level);
 }
 
-static void oled_emission(struct evenwear *ew, u32 level, bool low_power,
-			  struct evenwear_emission *emission)
+static void oled_emission(struct evenwear *ew, u32 level, struct evenwear_emission *emission)
 {
 	struct oled *oled = ew->priv;
 
-	emission->duty_ppm = EVENWEAR_FULL_PPM;
 	emission->current_ppm = oled->chip->current_ppm(oled, level);
 }
 

@@ -321,12 +321,9 @@ static int tcon_set_brightness(struct evenwear *ew, u32 level)
 			    evenwear_timing_lit_cycles(&tcon->timing, level));
 }
 
-/* Low-power drive skips writes, not emission, so it changes nothing here. */
-static void tcon_emission(struct evenwear *ew, u32 level, bool low_power,
-			  struct evenwear_emission *emission)
+static void tcon_emission(struct evenwear *ew, u32 level, struct evenwear_emission *emission)
 {
 	emission->duty_ppm = evenwear_timing_duty_ppm(ew->timing, level);
-	emission->current_ppm = EVENWEAR_FULL_PPM;
 }
 
 static int tcon_set_low_power(struct evenwear *ew, const struct evenwear_low_power *settings,

@@ -67,8 +67,9 @@ struct evenwear *devm_evenwear_alloc(struct device *dev, const struct evenwear_c
 	dev_set_drvdata(dev, &core->ew);
 
 	ret = devm_mutex_init(dev, &core->lock);
-	if (!ret)
-		ret = evenwear_read_properties(core);
+	if (ret)
+		return ERR_PTR(ret);
+	ret = evenwear_read_properties(core);
 	if (ret)
 		return ERR_PTR(ret);
 
@@ -192,7 +193,9 @@ static int panel_attach(struct evenwear_core *core)
 {
 	int ret = core->ops->attach ? core->ops->attach(&core->ew) : 0;
 
-	return ret ?: devm_of_platform_populate(core->ew.dev);
+	if (ret)
+		return ret;
+	return devm_of_platform_populate(core->ew.dev);
 }
 
 /**

@@ -47,9 +47,10 @@ int evenwear_monitor_init(struct evenwear_core *core)
 		return 0;
 
 	irq = fwnode_irq_get(dev_fwnode(dev), 0);
-	ret = irq < 0 ? irq :
-			devm_request_threaded_irq(dev, irq, NULL, monitor_interrupt, IRQF_ONESHOT,
-						  dev_name(dev), core);
+	if (irq < 0)
+		return dev_err_probe(dev, irq, "cannot get the interrupt\n");
+	ret = devm_request_threaded_irq(dev, irq, NULL, monitor_interrupt, IRQF_ONESHOT,
+					dev_name(dev), core);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot get the interrupt\n");
 	core->has_irq = true;

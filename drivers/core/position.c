@@ -36,7 +36,9 @@ static int save_unpowered(struct evenwear_core *core, u32 position)
 	if (READ_ONCE(core->blocks) & ~EVENWEAR_BLOCKS_BY_CHOICE)
 		return -ENETDOWN;
 
-	ret = evenwear_rails_up(core) ?: evenwear_store_save(core, position);
+	ret = evenwear_rails_up(core);
+	if (!ret)
+		ret = evenwear_store_save(core, position);
 	evenwear_rails_down(core);
 	return ret;
 }

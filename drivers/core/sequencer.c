@@ -113,10 +113,15 @@ int evenwear_arm(struct evenwear_core *core)
  */
 static int prepare_for_power_cut(struct evenwear_core *core)
 {
+	int ret;
+
 	if (!core->ew.pulldowns.count)
 		return 0;
 
-	return evenwear_arm(core) ?: evenwear_store_save(core, evenwear_guess_position(core));
+	ret = evenwear_arm(core);
+	if (ret)
+		return ret;
+	return evenwear_store_save(core, evenwear_guess_position(core));
 }
 
 static void mark_lit(struct evenwear_core *core)
@@ -156,7 +161,8 @@ static int stop_controller(struct evenwear_core *core)
 			ret = read_progress(core);
 		if (!ret || ret == -ENODATA || ret == -ETIMEDOUT)
 			break;
-		first = first ?: ret;
+		if (!first)
+			first = ret;
 		fsleep(STOP_RETRY_US);
 	}
 
@@ -388,7 +394,9 @@ static int take_over(struct evenwear_core *core)
 	/* The ring has to be read before it can be written. */
 	if (core->store == EVENWEAR_STORE_NVMEM)
 		ret = evenwear_store_load(core);
-	return ret ?: prepare_for_power_cut(core);
+	if (ret)
+		return ret;
+	return prepare_for_power_cut(core);
 }
 
 /* Finds out what is there, and leaves it off unless it is already lit. */
@@ -404,8 +412,11 @@ int evenwear_sequencer_probe(struct evenwear_core *core)
 		return take_over(core);
 	evenwear_rails_down(core);
 
-	if (ops->identify)
-		ret = evenwear_rails_up(core) ?: identify(core);
+	if (ops->identify) {
+		ret = evenwear_rails_up(core);
+		if (!ret)
+			ret = identify(core);
+	}
 	/* With no reset line and no switch in its rails, it can still be lit. */
 	if (ret == 1)
 		return take_over(core);

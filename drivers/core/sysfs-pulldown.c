@@ -48,12 +48,16 @@ static ssize_t policy_store(struct device *dev, struct device_attribute *attr, c
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 	int policy = sysfs_match_string(evenwear_policy_names, buf);
+	int ret;
 
 	if (policy < 0)
 		return -EINVAL;
 
 	guard(mutex)(&core->lock);
-	return evenwear_set_policy(core, policy) ?: count;
+	ret = evenwear_set_policy(core, policy);
+	if (ret)
+		return ret;
+	return count;
 }
 static DEVICE_ATTR_RW(policy);
 
@@ -70,12 +74,16 @@ static ssize_t next_store(struct device *dev, struct device_attribute *attr, con
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 	u32 turn = core->ew.pulldowns.frames_per_turn, next;
+	int ret;
 
 	if (evenwear_parse_u32(buf, 1, core->ew.pulldowns.count, &next))
 		return -EINVAL;
 
 	guard(mutex)(&core->lock);
-	return evenwear_set_position(core, (next - 1) * turn) ?: count;
+	ret = evenwear_set_position(core, (next - 1) * turn);
+	if (ret)
+		return ret;
+	return count;
 }
 static DEVICE_ATTR_RW(next);
 
@@ -91,13 +99,17 @@ static ssize_t position_store(struct device *dev, struct device_attribute *attr,
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 	u32 last = evenwear_cycle(&core->ew.pulldowns) - 1, position;
+	int ret;
 
 	guard(mutex)(&core->lock);
 	if (sysfs_streq(buf, "random"))
 		position = evenwear_guess_position(core);
 	else if (evenwear_parse_u32(buf, 0, last, &position))
 		return -EINVAL;
-	return evenwear_set_position(core, position) ?: count;
+	ret = evenwear_set_position(core, position);
+	if (ret)
+		return ret;
+	return count;
 }
 static DEVICE_ATTR_RW(position);
 

@@ -76,7 +76,9 @@ static ssize_t state_store(struct device *dev, struct device_attribute *attr, co
 	default:
 		return -EINVAL;
 	}
-	return ret ?: count;
+	if (ret)
+		return ret;
+	return count;
 }
 static DEVICE_ATTR_RW(state);
 
@@ -198,8 +200,8 @@ static ssize_t current_ppm_show(struct device *dev, struct device_attribute *att
 static DEVICE_ATTR_RO(current_ppm);
 
 /* Changes one member of the panel's low-power settings. */
-static int change_low_power(struct evenwear_core *core, u32 *member, const char *buf, u32 min,
-			    u32 max)
+static ssize_t change_low_power(struct evenwear_core *core, u32 *member, const char *buf,
+				size_t count, u32 min, u32 max)
 {
 	u32 value, before;
 	int ret = evenwear_parse_u32(buf, min, max, &value);
@@ -217,9 +219,11 @@ static int change_low_power(struct evenwear_core *core, u32 *member, const char 
 	if (evenwear_is_up(core))
 		ret = core->ops->set_low_power(&core->ew, &core->low_power,
 					       core->state == EVENWEAR_LOW_POWER);
-	if (ret)
+	if (ret) {
 		WRITE_ONCE(*member, before);
-	return ret;
+		return ret;
+	}
+	return count;
 }
 
 static ssize_t rate_hz_show(struct device *dev, struct device_attribute *attr, char *buf)
@@ -234,8 +238,8 @@ static ssize_t rate_hz_store(struct device *dev, struct device_attribute *attr, 
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
 
-	return change_low_power(core, &core->low_power.rate_hz, buf, 1, EVENWEAR_MAX_LOW_POWER_HZ) ?:
-		       count;
+	return change_low_power(core, &core->low_power.rate_hz, buf, count, 1,
+				EVENWEAR_MAX_LOW_POWER_HZ);
 }
 static DEVICE_ATTR_RW(rate_hz);
 
@@ -250,10 +254,9 @@ static ssize_t after_ms_store(struct device *dev, struct device_attribute *attr,
 			      size_t count)
 {
 	struct evenwear_core *core = dev_get_drvdata(dev);
-	int ret = change_low_power(core, &core->low_power.after_ms, buf, 0,
-				   evenwear_max_still_ms(core));
 
-	return ret ?: count;
+	return change_low_power(core, &core->low_power.after_ms, buf, count, 0,
+				evenwear_max_still_ms(core));
 }
 static DEVICE_ATTR_RW(after_ms);
 

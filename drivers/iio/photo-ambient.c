@@ -48,7 +48,7 @@ static void photo_poll(struct work_struct *work)
 
 	guard(mutex)(&photo->threshold_lock);
 
-	if (!ret) {
+	if (ret == IIO_VAL_INT) {
 		photo_compare(photo, IIO_EV_DIR_RISING, light);
 		photo_compare(photo, IIO_EV_DIR_FALLING, light);
 	}
@@ -61,7 +61,7 @@ int photo_read_ambient(struct photo *photo, int *val, int *val2, long mask)
 {
 	switch (mask) {
 	case IIO_CHAN_INFO_RAW:
-		return roic_read_value(&photo->roic, ROIC_AMBIENT, true, val) ?: IIO_VAL_INT;
+		return roic_read_value(&photo->roic, ROIC_AMBIENT, true, val);
 	case IIO_CHAN_INFO_SCALE:
 		*val = photo->lux_per_volt;
 		*val2 = ROIC_AMBIENT_PER_VOLT;

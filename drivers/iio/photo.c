@@ -42,7 +42,9 @@ static int photo_scan(struct photo *photo, const struct sweep_request *request, 
 		return ret;
 	left = evenwear_set_scan(sweep->ew, false);
 	evenwear_unlock(sweep->ew);
-	return ret ?: left;
+	if (ret)
+		return ret;
+	return left;
 }
 
 static int photo_sense(struct sweep *sweep, const struct sweep_request *request, u16 *codes)

@@ -101,8 +101,10 @@ static int roic_poll(struct roic_job *job)
 	ret = regmap_raw_read(roic->regmap, ROIC_UNIT(roic->unit) + ROIC_STATUS, status,
 			      ROIC_STATUS_WORDS * sizeof(*status));
 	evenwear_unlock(roic->sweep.ew);
+	if (ret)
+		return roic_check_transfer(roic, ret);
 
-	ret = roic_check_transfer(roic, ret) ?: roic_check_alive(roic, be16_to_cpu(status[0]));
+	ret = roic_check_alive(roic, be16_to_cpu(status[0]));
 	if (ret)
 		return ret;
 
@@ -234,7 +236,7 @@ EXPORT_SYMBOL_GPL(roic_run);
  * @needs_light: the value is stale unless the panel is lit
  * @value: the result
  *
- * Return: 0, -ENETDOWN or -EIO.
+ * Return: IIO_VAL_INT, -ENETDOWN or -EIO.
  */
 int roic_read_value(struct roic *roic, u16 reg, bool needs_light, int *value)
 {
@@ -254,7 +256,10 @@ int roic_read_value(struct roic *roic, u16 reg, bool needs_light, int *value)
 		return ret;
 
 	*value = FIELD_GET(ROIC_VALUE_MASK, word);
-	return roic_check_alive(roic, word);
+	ret = roic_check_alive(roic, word);
+	if (ret)
+		return ret;
+	return IIO_VAL_INT;
 }
 EXPORT_SYMBOL_GPL(roic_read_value);
 

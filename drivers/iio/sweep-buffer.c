@@ -72,7 +72,9 @@ static int sweep_buffer_read(struct iio_buffer *iio, size_t bytes, char __user *
 		kfifo_skip_count(&buffer->fifo, buffer->scan_bytes - copied % buffer->scan_bytes);
 	if (buffer->writer)
 		queue_work(buffer->queue, buffer->writer);
-	return ret ?: copied;
+	if (ret)
+		return ret;
+	return copied;
 }
 
 static size_t sweep_buffer_data_available(struct iio_buffer *iio)
@@ -165,9 +167,12 @@ struct sweep_buffer *devm_sweep_buffer_attach(struct device *dev, struct iio_dev
 	buffer->iio.length = 4096;
 
 	ret = devm_add_action_or_reset(dev, sweep_buffer_put, &buffer->iio);
-	if (!ret)
-		ret = iio_device_attach_buffer(indio_dev, &buffer->iio);
-	return ret ? ERR_PTR(ret) : buffer;
+	if (ret)
+		return ERR_PTR(ret);
+	ret = iio_device_attach_buffer(indio_dev, &buffer->iio);
+	if (ret)
+		return ERR_PTR(ret);
+	return buffer;
 }
 
 /* From now on, each read that makes room queues @writer on @queue. */

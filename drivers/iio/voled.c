@@ -25,7 +25,7 @@ static int voled_read_temperature(struct roic *roic, int *val, int *val2, long m
 {
 	switch (mask) {
 	case IIO_CHAN_INFO_RAW:
-		return roic_read_value(roic, ROIC_TEMPERATURE, false, val) ?: IIO_VAL_INT;
+		return roic_read_value(roic, ROIC_TEMPERATURE, false, val);
 	case IIO_CHAN_INFO_SCALE:
 		*val = MILLIDEGREE_PER_DEGREE;
 		*val2 = ROIC_TEMPERATURE_PER_KELVIN;

@@ -322,7 +322,9 @@ static int rails_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 	ret = devm_delayed_work_autocancel(dev, &rails->work, rails_work);
-	return ret ?: devm_evenwear_register(rails->ew);
+	if (ret)
+		return ret;
+	return devm_evenwear_register(rails->ew);
 }
 
 static void rails_shutdown(struct platform_device *pdev)

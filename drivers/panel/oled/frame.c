@@ -225,6 +225,8 @@ int oled_frame_clear_ram(struct oled *oled)
 		ret = oled_bus_data(&oled->bus, black, part);
 		left -= part;
 	}
+	if (ret)
+		return ret;
 
-	return ret ?: oled_bus_flush(&oled->bus);
+	return oled_bus_flush(&oled->bus);
 }

@@ -60,5 +60,7 @@ int tcon_video_attach(struct device *dev, struct mipi_dsi_device *dsi)
 {
 	int ret = IS_ENABLED(CONFIG_DRM_MIPI_DSI) && dsi ? devm_mipi_dsi_attach(dev, dsi) : 0;
 
-	return ret ? dev_err_probe(dev, ret, "cannot attach to the DSI host\n") : 0;
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot attach to the DSI host\n");
+	return 0;
 }

@@ -91,8 +91,11 @@ static int tcon_read_status(struct tcon *tcon, u16 *words, unsigned int count)
 static int tcon_status(struct tcon *tcon)
 {
 	u16 status;
+	int ret = tcon_read_status(tcon, &status, 1);
 
-	return tcon_read_status(tcon, &status, 1) ?: status;
+	if (ret)
+		return ret;
+	return status;
 }
 
 static bool tcon_is_scanning(int status)
@@ -139,7 +142,9 @@ static int tcon_run(struct evenwear *ew, u16 command, u32 argument, u32 frames,
 
 	ret = read_poll_timeout(tcon_status, status, status < 0 || !working(status), frame_us / 8,
 				timeout_us, false, ew->priv);
-	return ret ?: status;
+	if (ret)
+		return ret;
+	return status;
 }
 
 static int tcon_stop(struct evenwear *ew, u32 max_black_frames)
@@ -185,18 +190,25 @@ static int tcon_identify(struct evenwear *ew, char id[EVENWEAR_PANEL_ID_SIZE])
 	u16 setup[TCON_SETUP_WORDS];
 	int ret;
 
-	ret = tcon_check_chip(ew, id) ?: tcon_status(tcon);
+	ret = tcon_check_chip(ew, id);
+	if (ret)
+		return ret;
+	ret = tcon_status(tcon);
 	if (ret < 0 || !tcon_is_scanning(ret))
 		return min(ret, 0);
 
 	ret = regmap_bulk_read(tcon->map, TCON_WIDTH, setup, ARRAY_SIZE(setup));
 	if (ret)
 		return ret;
-	if (!memcmp(setup, tcon->setup, sizeof(setup)))
-		return tcon_roic_configure(tcon->map, &tcon->timing) ?: 1;
 
-	/* The boot loader set it up otherwise, and only a reset can change that. */
-	return tcon_stop(ew, NSEC_PER_SEC / ew->frame_ns);
+	/* If the boot loader set it up otherwise, only a reset can change that. */
+	if (memcmp(setup, tcon->setup, sizeof(setup)))
+		return tcon_stop(ew, NSEC_PER_SEC / ew->frame_ns);
+
+	ret = tcon_roic_configure(tcon->map, &tcon->timing);
+	if (ret)
+		return ret;
+	return 1;
 }
 
 static int tcon_attach(struct evenwear *ew)
@@ -217,9 +229,12 @@ static int tcon_configure(struct evenwear *ew)
 		return ret;
 
 	ret = regmap_bulk_write(tcon->map, TCON_WIDTH, tcon->setup, ARRAY_SIZE(tcon->setup));
-	if (!ret)
-		ret = tcon_timing_program(tcon->map, &tcon->timing);
-	return ret ?: tcon_roic_configure(tcon->map, &tcon->timing);
+	if (ret)
+		return ret;
+	ret = tcon_timing_program(tcon->map, &tcon->timing);
+	if (ret)
+		return ret;
+	return tcon_roic_configure(tcon->map, &tcon->timing);
 }
 
 static int tcon_start(struct evenwear *ew, u32 position)
@@ -337,7 +352,9 @@ static int tcon_set_low_power(struct evenwear *ew, const struct evenwear_low_pow
 	int ret;
 
 	ret = regmap_bulk_write(tcon->map, TCON_WRITE_PERIOD, words, ARRAY_SIZE(words));
-	return ret ?: tcon_command(tcon, TCON_COMMAND_LOW_POWER, enter);
+	if (ret)
+		return ret;
+	return tcon_command(tcon, TCON_COMMAND_LOW_POWER, enter);
 }
 
 static int tcon_set_scan(struct evenwear *ew, bool scan)
@@ -426,14 +443,18 @@ int evenwear_tcon_probe(struct device *dev, struct regmap *map)
 	if (IS_ERR(ew))
 		return PTR_ERR(ew);
 
-	ret = tcon_read_setup(ew) ?:
-		      tcon_timing_read(dev, &ew->mode, ew->glass.dummy_rows, &tcon->timing);
+	ret = tcon_read_setup(ew);
+	if (ret)
+		return ret;
+	ret = tcon_timing_read(dev, &ew->mode, ew->glass.dummy_rows, &tcon->timing);
 	if (ret)
 		return ret;
 	ew->timing = &tcon->timing;
 
 	tcon->dsi = tcon_video_get(ew);
-	return PTR_ERR_OR_ZERO(tcon->dsi) ?: devm_evenwear_register(ew);
+	if (IS_ERR(tcon->dsi))
+		return PTR_ERR(tcon->dsi);
+	return devm_evenwear_register(ew);
 }
 EXPORT_SYMBOL_GPL(evenwear_tcon_probe);
 

@@ -41,9 +41,11 @@ static int compute(struct evenwear_timing *t, const struct evenwear_timing_mode 
 {
 	const struct evenwear_timing_source source = { has_node, read_setting, (void *)settings };
 	struct evenwear_timing_config config;
+	int ret = evenwear_timing_configure(&config, &source, error);
 
-	return evenwear_timing_configure(&config, &source, error) ?:
-		       evenwear_timing_compute(t, mode, &config, error);
+	if (ret)
+		return ret;
+	return evenwear_timing_compute(t, mode, &config, error);
 }
 
 static void accept(struct kunit *test, struct evenwear_timing *t,

@@ -265,3 +265,4 @@ module_exit(evenwear_exit);
 MODULE_AUTHOR("The evenwear developers");
 MODULE_DESCRIPTION("Panel core that evens out wear: sequencer, pull-down balance and gain map");
 MODULE_LICENSE("GPL");
+MODULE_IMPORT_NS("EVENWEAR");

@@ -15,7 +15,6 @@
 #include <drm/drm_file.h>
 #include <drm/drm_panel.h>
 #include <drm/drm_probe_helper.h>
-#include <evenwear/compat.h>
 #include <linux/cleanup.h>
 #include <linux/media-bus-format.h>
 #include <linux/module.h>

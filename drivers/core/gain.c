@@ -6,7 +6,6 @@
  * On a slow bus that takes seconds. So the panel's lock is held for a piece at a
  * time, and the map that a power-on needs is sent by the sequencer's worker.
  */
-#include <evenwear/compat.h>
 #include <linux/crc32.h>
 #include <linux/delay.h>
 #include <linux/sched/signal.h>

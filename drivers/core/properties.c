@@ -3,7 +3,6 @@
  * The panel's node in the device tree, read and checked once.
  */
 #include <drm/drm_panel.h>
-#include <evenwear/compat.h>
 #include <linux/ctype.h>
 #include <linux/math64.h>
 #include <linux/media-bus-format.h>

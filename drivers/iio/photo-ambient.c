@@ -4,7 +4,6 @@
  * events. The ROIC has no interrupt, so the light is polled while one is on.
  */
 
-#include <evenwear/compat.h>
 #include <evenwear/core.h>
 #include <evenwear/roic-regs.h>
 #include <linux/cleanup.h>
@@ -44,7 +43,7 @@ static void photo_poll(struct work_struct *work)
 	int light;
 	int ret;
 
-	ret = roic_read_value(&photo->roic, ROIC_AMBIENT, true, &light);
+	ret = evenwear_roic_read_value(&photo->roic, ROIC_AMBIENT, true, &light);
 
 	guard(mutex)(&photo->threshold_lock);
 
@@ -61,7 +60,7 @@ int photo_read_ambient(struct photo *photo, int *val, int *val2, long mask)
 {
 	switch (mask) {
 	case IIO_CHAN_INFO_RAW:
-		return roic_read_value(&photo->roic, ROIC_AMBIENT, true, val);
+		return evenwear_roic_read_value(&photo->roic, ROIC_AMBIENT, true, val);
 	case IIO_CHAN_INFO_SCALE:
 		*val = photo->lux_per_volt;
 		*val2 = ROIC_AMBIENT_PER_VOLT;
@@ -150,7 +149,7 @@ int devm_photo_add_ambient(struct photo *photo)
 	if (ret)
 		return ret;
 
-	chan = sweep_add_channel(sweep, IIO_LIGHT, "ambient");
+	chan = evenwear_sweep_add_channel(sweep, IIO_LIGHT, "ambient");
 	chan->info_mask_separate = BIT(IIO_CHAN_INFO_RAW) | BIT(IIO_CHAN_INFO_SCALE);
 	chan->event_spec = photo_events;
 	chan->num_event_specs = ARRAY_SIZE(photo_events);

@@ -4,7 +4,6 @@
  * values are the two held samples and their difference.
  */
 
-#include <evenwear/compat.h>
 #include <evenwear/core.h>
 #include <evenwear/roic-regs.h>
 #include <evenwear/timing.h>
@@ -27,7 +26,7 @@ static int photo_scan(struct photo *photo, const struct sweep_request *request, 
 	int left;
 	int ret;
 
-	ret = sweep_request_lock(sweep, request);
+	ret = evenwear_sweep_request_lock(sweep, request);
 	if (ret)
 		return ret;
 	ret = evenwear_set_scan(sweep->ew, true);
@@ -35,7 +34,7 @@ static int photo_scan(struct photo *photo, const struct sweep_request *request, 
 	if (ret)
 		return ret;
 
-	ret = roic_run(&photo->roic, ROIC_COMMAND_SENSE, request, codes);
+	ret = evenwear_roic_run(&photo->roic, ROIC_COMMAND_SENSE, request, codes);
 
 	/* This fails only for a power-off, which ends scan mode too. */
 	if (evenwear_lock_powered(sweep->ew))
@@ -53,7 +52,7 @@ static int photo_sense(struct sweep *sweep, const struct sweep_request *request,
 
 	if (request->buffered && photo->mode == PHOTO_MODE_SCAN)
 		return photo_scan(photo, request, codes);
-	return roic_run(&photo->roic, ROIC_COMMAND_SENSE, request, codes);
+	return evenwear_roic_run(&photo->roic, ROIC_COMMAND_SENSE, request, codes);
 }
 
 static int photo_read_patch(struct photo *photo, u32 patch, int *val)
@@ -62,13 +61,13 @@ static int photo_read_patch(struct photo *photo, u32 patch, int *val)
 	u16 code;
 	int ret;
 
-	ret = sweep_request_begin(&photo->roic.sweep, &request);
+	ret = evenwear_sweep_request_begin(&photo->roic.sweep, &request);
 	if (ret)
 		return ret;
 
 	request.region = (struct region){ .x = patch, .width = 1, .height = 1 };
 	request.values = BIT(ROIC_PHOTO_DIFFERENCE);
-	ret = roic_run(&photo->roic, ROIC_COMMAND_PATCH_LIGHT, &request, &code);
+	ret = evenwear_roic_run(&photo->roic, ROIC_COMMAND_PATCH_LIGHT, &request, &code);
 	if (ret)
 		return ret;
 
@@ -97,7 +96,7 @@ static int photo_read_raw(struct iio_dev *indio_dev, const struct iio_chan_spec 
 		*val = ROIC_PHOTO_LSB_MV;
 		return IIO_VAL_INT;
 	}
-	return sweep_read_raw(indio_dev, chan, val, mask);
+	return evenwear_sweep_read_raw(indio_dev, chan, val, mask);
 }
 
 static int photo_get_mode(struct iio_dev *indio_dev, const struct iio_chan_spec *chan)
@@ -148,10 +147,10 @@ static void photo_add_samples(struct sweep *sweep)
 {
 	struct iio_chan_spec *chan;
 
-	sweep_add_voltage(sweep, "sh0", ROIC_CODE_BITS);
-	sweep_add_voltage(sweep, "sh1", ROIC_CODE_BITS);
+	evenwear_sweep_add_voltage(sweep, "sh0", ROIC_CODE_BITS);
+	evenwear_sweep_add_voltage(sweep, "sh1", ROIC_CODE_BITS);
 
-	chan = sweep_add_voltage(sweep, "difference", 16);
+	chan = evenwear_sweep_add_voltage(sweep, "difference", 16);
 	chan->differential = 1;
 	chan->channel = ROIC_PHOTO_SH1;
 	chan->channel2 = ROIC_PHOTO_SH0;
@@ -166,13 +165,13 @@ static int photo_add_patches(struct sweep *sweep)
 	const struct evenwear_glass *glass = &sweep->ew->glass;
 
 	for (u32 i = 0; i < glass->channels * glass->n_patch_greys; i++) {
-		const char *label = devm_sweep_patch_label(sweep, i);
+		const char *label = devm_evenwear_sweep_patch_label(sweep, i);
 		struct iio_chan_spec *chan;
 
 		if (!label)
 			return -ENOMEM;
 
-		chan = sweep_add_channel(sweep, IIO_INTENSITY, label);
+		chan = evenwear_sweep_add_channel(sweep, IIO_INTENSITY, label);
 		chan->indexed = 1;
 		chan->channel = i;
 		chan->info_mask_separate = BIT(IIO_CHAN_INFO_RAW);
@@ -187,8 +186,8 @@ static int photo_probe(struct platform_device *pdev)
 	struct roic *roic;
 	int ret;
 
-	roic = devm_roic_alloc(&pdev->dev, &photo_source, sizeof(struct photo),
-			       ROIC_PHOTO_VALUES + MAX_PATCHES + 1, ROIC_UNIT_PHOTO);
+	roic = devm_evenwear_roic_alloc(&pdev->dev, &photo_source, sizeof(struct photo),
+					ROIC_PHOTO_VALUES + MAX_PATCHES + 1, ROIC_UNIT_PHOTO);
 	if (IS_ERR(roic))
 		return PTR_ERR(roic);
 
@@ -202,7 +201,7 @@ static int photo_probe(struct platform_device *pdev)
 		return ret;
 
 	timing = sweep->ew->timing;
-	ret = devm_sweep_setup(sweep, timing->photo.columns, timing->photo.rows);
+	ret = devm_evenwear_sweep_setup(sweep, timing->photo.columns, timing->photo.rows);
 	if (ret)
 		return ret;
 
@@ -224,3 +223,4 @@ module_platform_driver(photo_driver);
 MODULE_AUTHOR("The evenwear developers");
 MODULE_DESCRIPTION("In-glass photo sensors through the evenwear ROIC");
 MODULE_LICENSE("GPL");
+MODULE_IMPORT_NS("EVENWEAR");

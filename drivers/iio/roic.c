@@ -13,7 +13,6 @@
 #include <linux/crc32.h>
 #include <linux/delay.h>
 #include <linux/device.h>
-#include <linux/export.h>
 #include <linux/ktime.h>
 #include <linux/math64.h>
 #include <linux/regmap.h>
@@ -80,7 +79,7 @@ static int roic_start(struct roic_job *job, u16 command)
 		roic->transfer[i] = cpu_to_be16(words[i]);
 	job->crc = crc32_le(~0, (u8 *)roic->transfer, sizeof(words));
 
-	ret = sweep_request_lock(&roic->sweep, request);
+	ret = evenwear_sweep_request_lock(&roic->sweep, request);
 	if (ret)
 		return ret;
 	ret = regmap_raw_write(roic->regmap, ROIC_UNIT(roic->unit), roic->transfer, sizeof(words));
@@ -95,7 +94,7 @@ static int roic_poll(struct roic_job *job)
 	__be16 *status = roic->transfer;
 	int ret;
 
-	ret = sweep_request_lock(&roic->sweep, job->request);
+	ret = evenwear_sweep_request_lock(&roic->sweep, job->request);
 	if (ret)
 		return ret;
 	ret = regmap_raw_read(roic->regmap, ROIC_UNIT(roic->unit) + ROIC_STATUS, status,
@@ -173,7 +172,7 @@ static int roic_fetch(struct roic_job *job, u16 *codes, u32 count)
 
 	while (count) {
 		u32 words = min(count, most);
-		int ret = sweep_request_lock(&roic->sweep, job->request);
+		int ret = evenwear_sweep_request_lock(&roic->sweep, job->request);
 
 		if (ret)
 			return ret;
@@ -195,16 +194,17 @@ static int roic_fetch(struct roic_job *job, u16 *codes, u32 count)
 }
 
 /**
- * roic_run() - carry out a request, in as many jobs as it takes
+ * evenwear_roic_run() - carry out a request, in as many jobs as it takes
  * @roic: the unit, which the caller has to itself
  * @command: ROIC_COMMAND_*
  * @request: what to sense
  * @codes: the results; of no use after an error
  *
  * Return: 0; -EIO or -ETIMEDOUT, logged; -EBUSY if the unit cannot sense while
- * the panel is as it is; or an errno of sweep_request_lock().
+ * the panel is as it is; or an errno of evenwear_sweep_request_lock().
  */
-int roic_run(struct roic *roic, u16 command, const struct sweep_request *request, u16 *codes)
+int evenwear_roic_run(struct roic *roic, u16 command, const struct sweep_request *request,
+		      u16 *codes)
 {
 	u32 values = hweight_long(request->values);
 	struct sweep_request piece = *request;
@@ -227,10 +227,10 @@ int roic_run(struct roic *roic, u16 command, const struct sweep_request *request
 	}
 	return 0;
 }
-EXPORT_SYMBOL_GPL(roic_run);
+EXPORT_SYMBOL_GPL(evenwear_roic_run);
 
 /**
- * roic_read_value() - read a register that the ROIC keeps up to date by itself
+ * evenwear_roic_read_value() - read a register that the ROIC keeps up to date by itself
  * @roic: either unit; a job may be running
  * @reg: ROIC_TEMPERATURE or ROIC_AMBIENT
  * @needs_light: the value is stale unless the panel is lit
@@ -238,7 +238,7 @@ EXPORT_SYMBOL_GPL(roic_run);
  *
  * Return: IIO_VAL_INT, -ENETDOWN or -EIO.
  */
-int roic_read_value(struct roic *roic, u16 reg, bool needs_light, int *value)
+int evenwear_roic_read_value(struct roic *roic, u16 reg, bool needs_light, int *value)
 {
 	struct evenwear *ew = roic->sweep.ew;
 	unsigned int word;
@@ -261,7 +261,7 @@ int roic_read_value(struct roic *roic, u16 reg, bool needs_light, int *value)
 		return ret;
 	return IIO_VAL_INT;
 }
-EXPORT_SYMBOL_GPL(roic_read_value);
+EXPORT_SYMBOL_GPL(evenwear_roic_read_value);
 
 /* For bring-up, through iio_reg. It leaves the TCON's own registers as they are. */
 static int roic_debugfs_reg_access(struct iio_dev *indio_dev, unsigned int reg, unsigned int value,
@@ -281,16 +281,16 @@ static int roic_debugfs_reg_access(struct iio_dev *indio_dev, unsigned int reg, 
 	return ret;
 }
 
-/* As devm_sweep_alloc(), for a state that starts with a &struct roic. */
-struct roic *devm_roic_alloc(struct device *dev, const struct sweep_source *source, size_t size,
-			     unsigned int max_channels, u32 unit)
+/* As devm_evenwear_sweep_alloc(), for a state that starts with a &struct roic. */
+struct roic *devm_evenwear_roic_alloc(struct device *dev, const struct sweep_source *source,
+				      size_t size, unsigned int max_channels, u32 unit)
 {
 	const struct evenwear_timing *timing;
 	struct sweep *sweep;
 	struct roic *roic;
 	bool voled = unit == ROIC_UNIT_VOLED;
 
-	sweep = devm_sweep_alloc(dev, source, size, max_channels);
+	sweep = devm_evenwear_sweep_alloc(dev, source, size, max_channels);
 	if (IS_ERR(sweep))
 		return ERR_CAST(sweep);
 
@@ -308,4 +308,4 @@ struct roic *devm_roic_alloc(struct device *dev, const struct sweep_source *sour
 					 voled ? "voled" : "photo");
 	return roic;
 }
-EXPORT_SYMBOL_GPL(devm_roic_alloc);
+EXPORT_SYMBOL_GPL(devm_evenwear_roic_alloc);

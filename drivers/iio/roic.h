@@ -25,9 +25,10 @@ struct roic {
 	__be16 transfer[ROIC_TRANSFER_WORDS] __aligned(IIO_DMA_MINALIGN);
 };
 
-struct roic *devm_roic_alloc(struct device *dev, const struct sweep_source *source, size_t size,
-			     unsigned int max_channels, u32 unit);
-int roic_run(struct roic *roic, u16 command, const struct sweep_request *request, u16 *codes);
-int roic_read_value(struct roic *roic, u16 reg, bool needs_light, int *value);
+struct roic *devm_evenwear_roic_alloc(struct device *dev, const struct sweep_source *source,
+				      size_t size, unsigned int max_channels, u32 unit);
+int evenwear_roic_run(struct roic *roic, u16 command, const struct sweep_request *request,
+		      u16 *codes);
+int evenwear_roic_read_value(struct roic *roic, u16 reg, bool needs_light, int *value);
 
 #endif /* EVENWEAR_ROIC_H */

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A sensor's IIO device: its channels, its settings and direct reads. */
 
-#include <evenwear/compat.h>
 #include <evenwear/core.h>
 #include <linux/cleanup.h>
 #include <linux/cred.h>
@@ -17,13 +16,13 @@
 static const int sweep_oversampling_ratios[] = { 1, 2, 4, 8, SWEEP_MAX_OVERSAMPLING };
 
 /**
- * sweep_request_begin() - fill in a request from the settings
+ * evenwear_sweep_request_begin() - fill in a request from the settings
  * @sweep: the sensor, with direct mode claimed or its buffer being enabled
  * @request: gets all but the values
  *
  * Return: 0, or -ENETDOWN if the panel is off.
  */
-int sweep_request_begin(struct sweep *sweep, struct sweep_request *request)
+int evenwear_sweep_request_begin(struct sweep *sweep, struct sweep_request *request)
 {
 	int ret = evenwear_lock_powered(sweep->ew);
 
@@ -38,17 +37,17 @@ int sweep_request_begin(struct sweep *sweep, struct sweep_request *request)
 	evenwear_unlock(sweep->ew);
 	return 0;
 }
-EXPORT_SYMBOL_GPL(sweep_request_begin);
+EXPORT_SYMBOL_GPL(evenwear_sweep_request_begin);
 
 /**
- * sweep_request_lock() - lock the panel for one short step of a request
+ * evenwear_sweep_request_lock() - lock the panel for one short step of a request
  * @sweep: the sensor
  * @request: the request
  *
  * Return: 0 with the panel locked, -ENETDOWN if it has been off since the reader
  * began, or -ECANCELED if the buffer is being disabled.
  */
-int sweep_request_lock(struct sweep *sweep, const struct sweep_request *request)
+int evenwear_sweep_request_lock(struct sweep *sweep, const struct sweep_request *request)
 {
 	int ret;
 
@@ -65,7 +64,7 @@ int sweep_request_lock(struct sweep *sweep, const struct sweep_request *request)
 	}
 	return 0;
 }
-EXPORT_SYMBOL_GPL(sweep_request_lock);
+EXPORT_SYMBOL_GPL(evenwear_sweep_request_lock);
 
 static int sweep_read_value(struct sweep *sweep, const struct iio_chan_spec *chan, int *val)
 {
@@ -73,7 +72,7 @@ static int sweep_read_value(struct sweep *sweep, const struct iio_chan_spec *cha
 	u16 code;
 	int ret;
 
-	ret = sweep_request_begin(sweep, &request);
+	ret = evenwear_sweep_request_begin(sweep, &request);
 	if (ret)
 		return ret;
 
@@ -88,7 +87,8 @@ static int sweep_read_value(struct sweep *sweep, const struct iio_chan_spec *cha
 	return IIO_VAL_INT;
 }
 
-int sweep_read_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, int *val, long mask)
+int evenwear_sweep_read_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, int *val,
+			    long mask)
 {
 	struct sweep *sweep = iio_priv(indio_dev);
 	int ret;
@@ -110,7 +110,7 @@ int sweep_read_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, 
 		return -EINVAL;
 	}
 }
-EXPORT_SYMBOL_GPL(sweep_read_raw);
+EXPORT_SYMBOL_GPL(evenwear_sweep_read_raw);
 
 /*
  * Anyone may make a direct read, which takes the bus and up to many frames. So
@@ -248,7 +248,7 @@ static const struct iio_chan_spec_ext_info sweep_settings[] = {
 };
 
 /**
- * devm_sweep_alloc() - begin a sensor
+ * devm_evenwear_sweep_alloc() - begin a sensor
  * @dev: its platform device, a child of the panel's
  * @source: what kind it is
  * @size: of the driver's state, which starts with a &struct sweep
@@ -256,8 +256,8 @@ static const struct iio_chan_spec_ext_info sweep_settings[] = {
  *
  * Return: the state, or an error pointer.
  */
-struct sweep *devm_sweep_alloc(struct device *dev, const struct sweep_source *source, size_t size,
-			       unsigned int max_channels)
+struct sweep *devm_evenwear_sweep_alloc(struct device *dev, const struct sweep_source *source,
+					size_t size, unsigned int max_channels)
 {
 	struct evenwear *ew = evenwear_from_child(dev);
 	struct iio_dev *indio_dev;
@@ -295,11 +295,11 @@ struct sweep *devm_sweep_alloc(struct device *dev, const struct sweep_source *so
 	indio_dev->channels = sweep->channels;
 	return sweep;
 }
-EXPORT_SYMBOL_GPL(devm_sweep_alloc);
+EXPORT_SYMBOL_GPL(devm_evenwear_sweep_alloc);
 
 /* Adds a channel that the buffer does not carry. */
-struct iio_chan_spec *sweep_add_channel(struct sweep *sweep, enum iio_chan_type type,
-					const char *label)
+struct iio_chan_spec *evenwear_sweep_add_channel(struct sweep *sweep, enum iio_chan_type type,
+						 const char *label)
 {
 	struct iio_chan_spec *chan = &sweep->channels[sweep->indio_dev->num_channels++];
 
@@ -308,12 +308,12 @@ struct iio_chan_spec *sweep_add_channel(struct sweep *sweep, enum iio_chan_type 
 	chan->scan_index = -1;
 	return chan;
 }
-EXPORT_SYMBOL_GPL(sweep_add_channel);
+EXPORT_SYMBOL_GPL(evenwear_sweep_add_channel);
 
 static struct iio_chan_spec *sweep_add_element(struct sweep *sweep, enum iio_chan_type type,
 					       const char *label, u32 index)
 {
-	struct iio_chan_spec *chan = sweep_add_channel(sweep, type, label);
+	struct iio_chan_spec *chan = evenwear_sweep_add_channel(sweep, type, label);
 
 	chan->indexed = 1;
 	chan->scan_index = index;
@@ -327,7 +327,7 @@ static struct iio_chan_spec *sweep_add_element(struct sweep *sweep, enum iio_cha
 }
 
 /* Adds the next value of a cell, with codes of @bits bits. */
-struct iio_chan_spec *sweep_add_voltage(struct sweep *sweep, const char *label, u8 bits)
+struct iio_chan_spec *evenwear_sweep_add_voltage(struct sweep *sweep, const char *label, u8 bits)
 {
 	struct iio_chan_spec *chan = sweep_add_element(sweep, IIO_VOLTAGE, label, sweep->n_values);
 
@@ -337,13 +337,13 @@ struct iio_chan_spec *sweep_add_voltage(struct sweep *sweep, const char *label, 
 	chan->info_mask_shared_by_type = BIT(IIO_CHAN_INFO_SCALE) | BIT(IIO_CHAN_INFO_OFFSET);
 	return chan;
 }
-EXPORT_SYMBOL_GPL(sweep_add_voltage);
+EXPORT_SYMBOL_GPL(evenwear_sweep_add_voltage);
 
 /*
  * Readies a sensor with @width by @height cells. The driver then registers the
  * IIO device itself, so that an open file pins the driver's own module.
  */
-int devm_sweep_setup(struct sweep *sweep, u32 width, u32 height)
+int devm_evenwear_sweep_setup(struct sweep *sweep, u32 width, u32 height)
 {
 	struct iio_chan_spec *chan;
 	u32 tags = sweep->n_values;
@@ -363,28 +363,29 @@ int devm_sweep_setup(struct sweep *sweep, u32 width, u32 height)
 
 	return devm_sweep_setup_buffer(sweep);
 }
-EXPORT_SYMBOL_GPL(devm_sweep_setup);
+EXPORT_SYMBOL_GPL(devm_evenwear_sweep_setup);
 
 /* The name of one of the glass's channels, for labels. */
-const char *sweep_colour(const struct sweep *sweep, u32 channel)
+const char *evenwear_sweep_colour(const struct sweep *sweep, u32 channel)
 {
 	static const char *const names[] = { "red", "green", "blue", "white" };
 
 	return sweep->ew->glass.channels == 1 ? "white" : names[channel];
 }
-EXPORT_SYMBOL_GPL(sweep_colour);
+EXPORT_SYMBOL_GPL(evenwear_sweep_colour);
 
 /* A patch's colour and grey, such as "blue-208"; NULL with no memory. */
-const char *devm_sweep_patch_label(struct sweep *sweep, u32 patch)
+const char *devm_evenwear_sweep_patch_label(struct sweep *sweep, u32 patch)
 {
 	const struct evenwear_glass *glass = &sweep->ew->glass;
 
 	return devm_kasprintf(sweep->dev, GFP_KERNEL, "%s-%u",
-			      sweep_colour(sweep, patch / glass->n_patch_greys),
+			      evenwear_sweep_colour(sweep, patch / glass->n_patch_greys),
 			      glass->patch_greys[patch % glass->n_patch_greys]);
 }
-EXPORT_SYMBOL_GPL(devm_sweep_patch_label);
+EXPORT_SYMBOL_GPL(devm_evenwear_sweep_patch_label);
 
 MODULE_AUTHOR("The evenwear developers");
 MODULE_DESCRIPTION("Shared part of the evenwear sensor drivers");
 MODULE_LICENSE("GPL");
+MODULE_IMPORT_NS("EVENWEAR");

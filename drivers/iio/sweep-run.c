@@ -184,7 +184,7 @@ static int sweep_preenable(struct iio_dev *indio_dev)
 		return -EINVAL;
 
 	*run = (struct sweep_run){ .tags = enabled >> sweep->n_values };
-	ret = sweep_request_begin(sweep, &run->request);
+	ret = evenwear_sweep_request_begin(sweep, &run->request);
 	if (ret)
 		return ret;
 

@@ -140,21 +140,21 @@ struct sweep {
 	u32 overruns;
 };
 
-struct sweep *devm_sweep_alloc(struct device *dev, const struct sweep_source *source, size_t size,
-			       unsigned int max_channels);
-struct iio_chan_spec *sweep_add_channel(struct sweep *sweep, enum iio_chan_type type,
-					const char *label);
-struct iio_chan_spec *sweep_add_voltage(struct sweep *sweep, const char *label, u8 bits);
-int devm_sweep_setup(struct sweep *sweep, u32 width, u32 height);
-const char *sweep_colour(const struct sweep *sweep, u32 channel);
-const char *devm_sweep_patch_label(struct sweep *sweep, u32 patch);
+struct sweep *devm_evenwear_sweep_alloc(struct device *dev, const struct sweep_source *source,
+					size_t size, unsigned int max_channels);
+struct iio_chan_spec *evenwear_sweep_add_channel(struct sweep *sweep, enum iio_chan_type type,
+						 const char *label);
+struct iio_chan_spec *evenwear_sweep_add_voltage(struct sweep *sweep, const char *label, u8 bits);
+int devm_evenwear_sweep_setup(struct sweep *sweep, u32 width, u32 height);
+const char *evenwear_sweep_colour(const struct sweep *sweep, u32 channel);
+const char *devm_evenwear_sweep_patch_label(struct sweep *sweep, u32 patch);
 
-int sweep_request_begin(struct sweep *sweep, struct sweep_request *request);
-int sweep_request_lock(struct sweep *sweep, const struct sweep_request *request);
+int evenwear_sweep_request_begin(struct sweep *sweep, struct sweep_request *request);
+int evenwear_sweep_request_lock(struct sweep *sweep, const struct sweep_request *request);
 
 /* For a source's @read_raw. It answers for the scale itself. */
-int sweep_read_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, int *val,
-		   long mask);
+int evenwear_sweep_read_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, int *val,
+			    long mask);
 
 /* Private to evenwear-iio.ko: sweep-run.c, and sweep-buffer.c under it. */
 int devm_sweep_setup_buffer(struct sweep *sweep);

@@ -91,7 +91,7 @@ static int voled_adc_sense(struct sweep *sweep, const struct sweep_request *requ
 	unsigned int i;
 
 	for (i = 0; i < request->oversampling; i++) {
-		int ret = sweep_request_lock(sweep, request);
+		int ret = evenwear_sweep_request_lock(sweep, request);
 
 		if (ret)
 			return ret;
@@ -120,7 +120,7 @@ static int voled_adc_read_raw(struct iio_dev *indio_dev, const struct iio_chan_s
 		*val2 = LSB_UV * 1000;
 		return IIO_VAL_INT_PLUS_MICRO;
 	}
-	return sweep_read_raw(indio_dev, chan, val, mask);
+	return evenwear_sweep_read_raw(indio_dev, chan, val, mask);
 }
 
 static ssize_t voled_adc_show_patch(struct iio_dev *indio_dev, uintptr_t private,
@@ -189,11 +189,11 @@ static int voled_adc_add_patch(struct voled_adc *adc, u32 index)
 		return dev_err_probe(sweep->dev, -EINVAL, "io-channels entry %u is not a voltage\n",
 				     index);
 
-	label = devm_sweep_patch_label(sweep, adc->patches[index]);
+	label = devm_evenwear_sweep_patch_label(sweep, adc->patches[index]);
 	if (!label)
 		return -ENOMEM;
 
-	sweep_add_voltage(sweep, label, 16)->ext_info = voled_adc_ext_info;
+	evenwear_sweep_add_voltage(sweep, label, 16)->ext_info = voled_adc_ext_info;
 	return 0;
 }
 
@@ -228,7 +228,7 @@ static int voled_adc_probe(struct platform_device *pdev)
 	struct sweep *sweep;
 	int ret;
 
-	sweep = devm_sweep_alloc(dev, &voled_adc_source, sizeof(*adc), SWEEP_MAX_VALUES);
+	sweep = devm_evenwear_sweep_alloc(dev, &voled_adc_source, sizeof(*adc), SWEEP_MAX_VALUES);
 	if (IS_ERR(sweep))
 		return PTR_ERR(sweep);
 	adc = container_of(sweep, struct voled_adc, sweep);
@@ -248,7 +248,7 @@ static int voled_adc_probe(struct platform_device *pdev)
 	ret = voled_adc_add_patches(adc);
 	if (ret)
 		return ret;
-	ret = devm_sweep_setup(sweep, 1, 1);
+	ret = devm_evenwear_sweep_setup(sweep, 1, 1);
 	if (ret)
 		return ret;
 
@@ -271,5 +271,5 @@ module_platform_driver(voled_adc_driver);
 MODULE_AUTHOR("The evenwear developers");
 MODULE_DESCRIPTION("OLED threshold voltage through GPIOs and any IIO ADC");
 MODULE_LICENSE("GPL");
-/* MODULE_IMPORT_NS() in the form that every kernel takes; newer ones need it. */
-MODULE_INFO(import_ns, "IIO_CONSUMER");
+MODULE_IMPORT_NS("EVENWEAR");
+MODULE_IMPORT_NS("IIO_CONSUMER");

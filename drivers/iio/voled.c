@@ -17,15 +17,15 @@
 
 static int voled_sense(struct sweep *sweep, const struct sweep_request *request, u16 *codes)
 {
-	return roic_run(container_of(sweep, struct roic, sweep), ROIC_COMMAND_SENSE, request,
-			codes);
+	return evenwear_roic_run(container_of(sweep, struct roic, sweep), ROIC_COMMAND_SENSE,
+				 request, codes);
 }
 
 static int voled_read_temperature(struct roic *roic, int *val, int *val2, long mask)
 {
 	switch (mask) {
 	case IIO_CHAN_INFO_RAW:
-		return roic_read_value(roic, ROIC_TEMPERATURE, false, val);
+		return evenwear_roic_read_value(roic, ROIC_TEMPERATURE, false, val);
 	case IIO_CHAN_INFO_SCALE:
 		*val = MILLIDEGREE_PER_DEGREE;
 		*val2 = ROIC_TEMPERATURE_PER_KELVIN;
@@ -47,7 +47,7 @@ static int voled_read_raw(struct iio_dev *indio_dev, const struct iio_chan_spec 
 		*val = ROIC_VOLED_LSB_MV;
 		return IIO_VAL_INT;
 	}
-	return sweep_read_raw(indio_dev, chan, val, mask);
+	return evenwear_sweep_read_raw(indio_dev, chan, val, mask);
 }
 
 static const struct sweep_source voled_source = {
@@ -66,8 +66,8 @@ static int voled_probe(struct platform_device *pdev)
 	struct roic *roic;
 	int ret;
 
-	roic = devm_roic_alloc(&pdev->dev, &voled_source, sizeof(*roic), EVENWEAR_MAX_CHANNELS + 1,
-			       ROIC_UNIT_VOLED);
+	roic = devm_evenwear_roic_alloc(&pdev->dev, &voled_source, sizeof(*roic),
+					EVENWEAR_MAX_CHANNELS + 1, ROIC_UNIT_VOLED);
 	if (IS_ERR(roic))
 		return PTR_ERR(roic);
 
@@ -81,13 +81,13 @@ static int voled_probe(struct platform_device *pdev)
 
 	glass = &sweep->ew->glass;
 	for (u32 c = 0; c < glass->channels; c++)
-		sweep_add_voltage(sweep, sweep_colour(sweep, c), ROIC_CODE_BITS);
+		evenwear_sweep_add_voltage(sweep, evenwear_sweep_colour(sweep, c), ROIC_CODE_BITS);
 
-	chan = sweep_add_channel(sweep, IIO_TEMP, "glass");
+	chan = evenwear_sweep_add_channel(sweep, IIO_TEMP, "glass");
 	chan->info_mask_separate = BIT(IIO_CHAN_INFO_RAW) | BIT(IIO_CHAN_INFO_SCALE) |
 				   BIT(IIO_CHAN_INFO_OFFSET);
 
-	ret = devm_sweep_setup(sweep, glass->width, glass->height + glass->dummy_rows);
+	ret = devm_evenwear_sweep_setup(sweep, glass->width, glass->height + glass->dummy_rows);
 	if (ret)
 		return ret;
 
@@ -109,3 +109,4 @@ module_platform_driver(voled_driver);
 MODULE_AUTHOR("The evenwear developers");
 MODULE_DESCRIPTION("OLED threshold voltage through the evenwear ROIC");
 MODULE_LICENSE("GPL");
+MODULE_IMPORT_NS("EVENWEAR");

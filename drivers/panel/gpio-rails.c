@@ -349,3 +349,4 @@ module_platform_driver(rails_driver);
 MODULE_AUTHOR("The evenwear developers");
 MODULE_DESCRIPTION("evenwear panel whose pull-down rails are selected by GPIO");
 MODULE_LICENSE("GPL");
+MODULE_IMPORT_NS("EVENWEAR");

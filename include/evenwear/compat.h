@@ -11,6 +11,7 @@
 
 #include <linux/device.h>
 #include <linux/iio/iio.h>
+#include <linux/module.h>
 #include <linux/version.h>
 
 #include <drm/drm_fbdev_shmem.h>
@@ -33,6 +34,14 @@ static inline void drm_client_setup(struct drm_device *drm, const struct drm_for
 #include <drm/drm_client_setup.h>
 #else
 #include <drm/clients/drm_client_setup.h>
+#endif
+
+/* 6.13: a symbol namespace is a string. Only some of 6.12.y take the default one so. */
+#if EVENWEAR_BEFORE(6, 13)
+#undef EXPORT_SYMBOL_GPL
+#define EXPORT_SYMBOL_GPL(symbol) EXPORT_SYMBOL_NS_GPL(symbol, EVENWEAR)
+#undef MODULE_IMPORT_NS
+#define MODULE_IMPORT_NS(name) MODULE_INFO(import_ns, name)
 #endif
 
 /* 6.13: the last argument of iio_info.write_event_config is a bool. */

@@ -9,6 +9,7 @@
 #define EVENWEAR_CORE_H
 
 #include <drm/drm_modes.h>
+#include <evenwear/compat.h>
 #include <linux/delay.h>
 #include <linux/pm.h>
 #include <linux/types.h>

@@ -8,9 +8,9 @@
 
 #ifdef __KERNEL__
 
+#include <evenwear/compat.h>
 #include <linux/compiler.h>
 #include <linux/errno.h>
-#include <linux/export.h>
 #include <linux/math64.h>
 #include <linux/sprintf.h>
 #include <linux/stddef.h>

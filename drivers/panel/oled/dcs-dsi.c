@@ -186,3 +186,4 @@ module_mipi_dsi_driver(oled_dsi_driver);
 MODULE_AUTHOR("The evenwear developers");
 MODULE_DESCRIPTION("evenwear: MIPI DCS AMOLED panels on DSI");
 MODULE_LICENSE("GPL");
+MODULE_IMPORT_NS("EVENWEAR");

@@ -286,3 +286,4 @@ EXPORT_SYMBOL_GPL(evenwear_dcs_set_brightness);
 MODULE_AUTHOR("The evenwear developers");
 MODULE_DESCRIPTION("evenwear: the MIPI DCS commands of AMOLED panels");
 MODULE_LICENSE("GPL");
+MODULE_IMPORT_NS("EVENWEAR");

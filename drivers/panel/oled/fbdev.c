@@ -7,7 +7,6 @@
 #include <drm/drm_fb_helper.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
-#include <evenwear/compat.h>
 
 #include "oled.h"
 

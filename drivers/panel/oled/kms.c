@@ -16,7 +16,6 @@
 #include <drm/drm_panel.h>
 #include <drm/drm_print.h>
 #include <drm/drm_probe_helper.h>
-#include <evenwear/compat.h>
 #include <linux/dma-mapping.h>
 
 #include "oled.h"

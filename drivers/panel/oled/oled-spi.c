@@ -78,3 +78,4 @@ module_spi_driver(oled_spi_driver);
 MODULE_AUTHOR("The evenwear developers");
 MODULE_DESCRIPTION("evenwear: SSD1351, SSD1322 and MIPI DCS OLEDs on SPI");
 MODULE_LICENSE("GPL");
+MODULE_IMPORT_NS("EVENWEAR");

@@ -271,3 +271,4 @@ EXPORT_SYMBOL_GPL(evenwear_oled_probe);
 MODULE_AUTHOR("The evenwear developers");
 MODULE_DESCRIPTION("evenwear: SSD1351, SSD1322 and MIPI DCS OLEDs, on any bus");
 MODULE_LICENSE("GPL");
+MODULE_IMPORT_NS("EVENWEAR");

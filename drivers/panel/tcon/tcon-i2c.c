@@ -40,3 +40,4 @@ module_i2c_driver(tcon_i2c_driver);
 MODULE_AUTHOR("The evenwear developers");
 MODULE_DESCRIPTION("evenwear timing controller on I2C");
 MODULE_LICENSE("GPL");
+MODULE_IMPORT_NS("EVENWEAR");

@@ -41,3 +41,4 @@ module_spi_driver(tcon_spi_driver);
 MODULE_AUTHOR("The evenwear developers");
 MODULE_DESCRIPTION("evenwear timing controller on SPI");
 MODULE_LICENSE("GPL");
+MODULE_IMPORT_NS("EVENWEAR");

@@ -461,3 +461,4 @@ EXPORT_SYMBOL_GPL(evenwear_tcon_probe);
 MODULE_AUTHOR("The evenwear developers");
 MODULE_DESCRIPTION("evenwear timing controller");
 MODULE_LICENSE("GPL");
+MODULE_IMPORT_NS("EVENWEAR");

@@ -234,3 +234,4 @@ kunit_test_suite(timing_suite);
 
 MODULE_DESCRIPTION("KUnit tests of evenwear's drive timing");
 MODULE_LICENSE("GPL");
+MODULE_IMPORT_NS("EVENWEAR");

@@ -6,6 +6,8 @@
 #include <linux/regulator/consumer.h>
 
 #include "internal.h"
+
+#define CREATE_TRACE_POINTS
 #include "trace.h"
 
 /* Sleeps for what is left of @us since the last step. */

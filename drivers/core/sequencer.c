@@ -10,8 +10,6 @@
 #include <linux/delay.h>
 
 #include "internal.h"
-
-#define CREATE_TRACE_POINTS
 #include "trace.h"
 
 /* One bad transfer must not cost the balance; a dead bus must not hang. */

@@ -9,7 +9,6 @@ project(
 )
 
 cc = meson.get_compiler('c')
-fs = import('fs')
 
 add_project_arguments(
   '-D_GNU_SOURCE',
@@ -36,52 +35,38 @@ json_dep = dependency('json-c')
 drm_dep = dependency('libdrm', include_type: 'system')
 iio_dep = dependency('libiio')
 systemd_dep = dependency('libsystemd')
+fdt_dep = cc.find_library('fdt')
+threads_dep = dependency('threads')
 cmocka_dep = dependency('cmocka', required: get_option('tests'))
 
-# Headers are named from here ("files/text.h"), or from the kernel side's include/.
-top_dep = declare_dependency(include_directories: ['.', '../include'])
+# Headers are named from here ("util/text.h"), from the checkout's top, or from its include/.
+top_dep = declare_dependency(include_directories: ['.', '..', '../include'])
+drivers = meson.project_source_root() / '../drivers'
 
-# Each folder adds to these lists. An entry of the last two is
-#   {'name': ..., 'sources': files(...), 'dependencies': [...]}
-# and a fuzz target also has 'corpus', the absolute path of a folder of samples,
-# and, if it is slow, 'runs'.
-cli_sources = []
-cli_deps = []
-daemon_sources = []
-daemon_deps = []
-unit_tests = []
-fuzz_targets = []
+# A folder uses only those above it.
+subdir('lib')
+subdir('util')
+subdir('formats')
+subdir('panel')
+subdir('trace')
+subdir('capture')
+subdir('sensor')
+subdir('gain')
+subdir('state')
+subdir('ipc')
+subdir('daemon')
+subdir('cli')
 
-foreach folder : [
-  'lib',
-  'files',
-  'device',
-  'daemon',
-  'cli',
-  'cli/offline',
-  'cli/live',
-  'cli/timing',
-  'cli/scan',
-  'data',
-  'examples',
-]
-  if fs.exists(folder / 'meson.build')
-    subdir(folder)
-  endif
-endforeach
+evenwear = executable('evenwear', 'cli/main.c', dependencies: cli_dep, install: true)
+evenweard = executable(
+  'evenweard',
+  'daemon/main.c',
+  dependencies: daemon_dep,
+  install: true,
+  install_dir: get_option('sbindir'),
+)
 
-common_deps = [top_dep, evenwear_dep, files_dep]
-
-evenwear = executable('evenwear', cli_sources, dependencies: common_deps + cli_deps, install: true)
-if daemon_sources.length() > 0
-  evenweard = executable(
-    'evenweard',
-    daemon_sources,
-    dependencies: common_deps + daemon_deps,
-    install: true,
-    install_dir: get_option('sbindir'),
-  )
-endif
-
+subdir('data')
+subdir('examples')
 subdir('tests')
 subdir('bench')

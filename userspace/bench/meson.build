@@ -10,6 +10,6 @@ if get_option('bench')
     'bench-replay',
     'replay.c',
     'race.c',
-    dependencies: [top_dep, evenwear_dep, files_dep, glass_dep],
+    dependencies: [trace_dep, glass_dep],
   )
 endif

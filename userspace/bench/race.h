@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Two pieces of work timed against each other, in a way that holds on a busy machine. */
-#ifndef EW_RACE_H
-#define EW_RACE_H
+#ifndef EW_BENCH_RACE_H
+#define EW_BENCH_RACE_H
 
 /* Does the work once, and gives the processor seconds that it took. */
 typedef double race_runner(void *context);

@@ -8,9 +8,9 @@
 #include <unistd.h>
 
 #include "bench/race.h"
-#include "files/output.h"
-#include "files/trace-writer.h"
 #include "tests/lib/glass.h"
+#include "trace/trace-writer.h"
+#include "util/output.h"
 
 #define FRESH_SWEEPS 2
 #define STEPS	     4

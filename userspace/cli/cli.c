@@ -10,23 +10,7 @@
 
 #define MAX_OPTIONS 48
 
-static struct cli_command *commands;
 static const struct cli_command *running;
-
-void cli_register(struct cli_command *command)
-{
-	struct cli_command **link = &commands;
-
-	while (*link && strcmp((*link)->name, command->name) < 0)
-		link = &(*link)->next;
-	command->next = *link;
-	*link = command;
-}
-
-const struct cli_command *cli_commands(void)
-{
-	return commands;
-}
 
 int cli_run(const struct cli_command *command, int argc, char **argv)
 {

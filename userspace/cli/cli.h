@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What each command of evenwear(1) uses: registration, options and error messages. */
-#ifndef EW_CLI_H
-#define EW_CLI_H
+/* What each command of evenwear(1) uses: options and error messages. */
+#ifndef EW_CLI_CLI_H
+#define EW_CLI_CLI_H
 
 #include <getopt.h>
 
-#include "files/util.h"
+#include "util/error.h"
 
 #define CLI_EXIT_USAGE 2
 
@@ -15,17 +15,23 @@ struct cli_command {
 	const char *usage; /* the arguments, as in "TRACE --out DIR" */
 	const char *help; /* the rest of --help; ends in a newline */
 	int (*run)(int argc, char **argv); /* argv[0] is the name; returns the exit status */
-	struct cli_command *next;
 };
 
-void cli_register(struct cli_command *command);
-
-/* Adds a static struct cli_command to the program. */
-#define CLI_COMMAND(command)                                              \
-	static void __attribute__((constructor)) register_##command(void) \
-	{                                                                 \
-		cli_register(&(command));                                 \
-	}
+/* Each is in the cmd-*.c of its name, and in the table in main.c. */
+extern const struct cli_command apply_command;
+extern const struct cli_command compare_command;
+extern const struct cli_command doctor_command;
+extern const struct cli_command lut_command;
+extern const struct cli_command map_command;
+extern const struct cli_command record_command;
+extern const struct cli_command replay_command;
+extern const struct cli_command reset_command;
+extern const struct cli_command restore_command;
+extern const struct cli_command save_command;
+extern const struct cli_command scan_command;
+extern const struct cli_command status_command;
+extern const struct cli_command sync_command;
+extern const struct cli_command timing_command;
 
 /*
  * getopt_long() that answers -h and --help, and exits with a message on a wrong
@@ -44,7 +50,6 @@ int cli_usage_error(const char *format, ...) EW_PRINTF(1, 2);
 void cli_warn(const char *format, ...) EW_PRINTF(1, 2);
 
 /* For main(). */
-const struct cli_command *cli_commands(void);
 int cli_run(const struct cli_command *command, int argc, char **argv);
 
 #endif

@@ -6,14 +6,20 @@
 
 #include "cli/cli.h"
 
+static const struct cli_command *const commands[] = {
+	&apply_command,	 &compare_command, &doctor_command, &lut_command,     &map_command,
+	&record_command, &replay_command,  &reset_command,  &restore_command, &save_command,
+	&scan_command,	 &status_command,  &sync_command,   &timing_command,
+};
+
 static void print_help(FILE *to)
 {
 	fputs("Usage: evenwear COMMAND [ARGUMENT]...\n\n"
 	      "Shows and manages the wear of a display panel.\n\n"
 	      "Commands:\n",
 	      to);
-	for (const struct cli_command *command = cli_commands(); command; command = command->next)
-		fprintf(to, "  %-9s %s\n", command->name, command->summary);
+	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
+		fprintf(to, "  %-9s %s\n", commands[i]->name, commands[i]->summary);
 	fputs("\n'evenwear COMMAND --help' describes one; 'evenwear --version' gives the version.\n",
 	      to);
 }
@@ -35,9 +41,9 @@ static int dispatch(int argc, char **argv)
 		print_help(stdout);
 		return EXIT_SUCCESS;
 	}
-	for (const struct cli_command *command = cli_commands(); command; command = command->next)
-		if (!strcmp(name, command->name))
-			return cli_run(command, argc, argv);
+	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
+		if (!strcmp(name, commands[i]->name))
+			return cli_run(commands[i], argc, argv);
 	return cli_usage_error("unknown %s '%s'", name[0] == '-' ? "option" : "command", name);
 }
 

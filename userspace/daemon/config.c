@@ -1,15 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "config.h"
-
 #include <errno.h>
 #include <math.h>
 #include <stddef.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "files/half-life.h"
-#include "files/ini.h"
-#include "files/value.h"
+#include "daemon/config.h"
+#include "formats/half-life.h"
+#include "formats/ini.h"
+#include "util/value.h"
 
 #define YEAR_HOURS   8766
 #define WEEK_MINUTES (7 * 24 * 60)

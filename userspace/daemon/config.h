@@ -3,13 +3,13 @@
  * The daemon's settings. data/evenwear.conf explains each. A panel's own file,
  * in the folder beside the main one, overrides it key by key.
  */
-#ifndef EVENWEARD_CONFIG_H
-#define EVENWEARD_CONFIG_H
+#ifndef EW_DAEMON_CONFIG_H
+#define EW_DAEMON_CONFIG_H
 
 #include <stdbool.h>
 
-#include "device/panel.h"
-#include "files/tuning.h"
+#include "formats/tuning.h"
+#include "panel/panel.h"
 
 struct config {
 	/* [count] */
@@ -54,4 +54,4 @@ int config_check(struct config *config, const char *path, struct ew_error *error
 /* Prints all but [model], as a config file. */
 void config_print(const struct config *config, FILE *file);
 
-#endif /* EVENWEARD_CONFIG_H */
+#endif

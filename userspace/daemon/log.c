@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "log.h"
-
 #include <stdarg.h>
 #include <stdbool.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#include "daemon/log.h"
 
 /* A terminal that a service started inherits the variable, but not the stream. */
 static bool stderr_is_journal(void)

@@ -10,9 +10,9 @@
 #include <systemd/sd-daemon.h>
 #include <unistd.h>
 
-#include "device/roots.h"
-#include "log.h"
-#include "server.h"
+#include "daemon/log.h"
+#include "daemon/server.h"
+#include "util/roots.h"
 
 #define EXIT_USAGE 2
 
@@ -76,7 +76,7 @@ static bool take_lock(void)
 {
 	int fd;
 
-	/* The umask would shut ordinary users out of the bulletin. */
+	/* The umask would shut ordinary users out of the status file. */
 	if (mkdir(root_run(), 0755) ? errno != EEXIST : chmod(root_run(), 0755))
 		fd = -errno;
 	else
@@ -97,7 +97,7 @@ static int after_event(sd_event_source *source, void *data)
 {
 	struct server *server = data;
 
-	roster_continue(server->roster);
+	manager_continue(server->manager);
 	server_continue(server);
 	return 0;
 }
@@ -123,8 +123,8 @@ static int make_loop(sd_event **loop)
 
 static int run(const char *config_path)
 {
-	const char *fleeting = store_why_fleeting(root_state());
-	struct roster roster = {};
+	const char *transient = savefile_why_transient(root_state());
+	struct manager manager = {};
 	struct server server = {};
 	sd_event *loop = NULL;
 	bool saved;
@@ -132,17 +132,17 @@ static int run(const char *config_path)
 
 	ret = make_loop(&loop);
 	if (ret >= 0)
-		ret = roster_start(&roster, loop, config_path);
+		ret = manager_start(&manager, loop, config_path);
 	if (ret >= 0)
-		ret = server_start(&server, &roster);
+		ret = server_start(&server, &manager);
 	if (ret >= 0)
 		ret = sd_event_add_post(loop, NULL, after_event, &server);
 	if (ret >= 0) {
 		sd_notify(0, "READY=1");
-		if (fleeting)
-			log_warning(HISTORY_FLEETING, root_state(), fleeting);
-		roster_refresh(&roster, false);
-		if (LIST_EMPTY(&roster.trackers))
+		if (transient)
+			log_warning(HISTORY_TRANSIENT, root_state(), transient);
+		manager_refresh(&manager, false);
+		if (LIST_EMPTY(&manager.trackers))
 			log_info("no panel yet; waiting for one");
 		ret = sd_event_loop(loop);
 	}
@@ -150,7 +150,7 @@ static int run(const char *config_path)
 		log_error("cannot serve in %s: %s", root_run(), strerror(-ret));
 
 	sd_notify(0, "STOPPING=1");
-	saved = roster_stop(&roster);
+	saved = manager_stop(&manager);
 	server_stop(&server);
 	sd_event_unref(loop);
 	return ret >= 0 && saved ? EXIT_SUCCESS : EXIT_FAILURE;

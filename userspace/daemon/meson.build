@@ -1,28 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 # All but main(), so that the tests can link it too.
-daemon_core_deps = [device_core_dep, systemd_dep, m_dep, dependency('threads')]
-daemon_core_dep = declare_dependency(
-  link_with: static_library(
-    'daemon-core',
-    'config.c',
-    'describe.c',
-    'history.c',
-    'log.c',
-    'prevention.c',
-    'recorder.c',
-    'requests.c',
-    'roster.c',
-    'server.c',
-    'sweep.c',
-    'tracker.c',
-    'upkeep.c',
-    'viewer.c',
-    'worker.c',
-    dependencies: daemon_core_deps,
-  ),
-  dependencies: daemon_core_deps,
+daemon_deps = [capture_dep, gain_dep, ipc_dep, sensor_dep, state_dep, trace_dep, threads_dep]
+daemon_lib = static_library(
+  'daemon',
+  'config.c',
+  'jobs.c',
+  'log.c',
+  'manager.c',
+  'prevention.c',
+  'recorder.c',
+  'requests.c',
+  'sampler.c',
+  'server.c',
+  'tracker-report.c',
+  'tracker.c',
+  'worker.c',
+  dependencies: daemon_deps,
 )
-
-daemon_sources += files('main.c')
-daemon_deps += [daemon_core_dep, device_dep]
+daemon_dep = declare_dependency(link_with: daemon_lib, dependencies: daemon_deps)

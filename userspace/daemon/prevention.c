@@ -1,15 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "prevention.h"
-
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "clock.h"
-#include "device/roots.h"
-#include "log.h"
+#include "daemon/log.h"
+#include "daemon/prevention.h"
+#include "util/clock.h"
+#include "util/roots.h"
 
 void prevention_orbit(unsigned int radius, uint64_t step, int shift[2])
 {

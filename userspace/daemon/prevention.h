@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Keeps wear from building up: a slow pixel shift, and dimming and blanking of a still picture. */
-#ifndef EVENWEARD_PREVENTION_H
-#define EVENWEARD_PREVENTION_H
+#ifndef EW_DAEMON_PREVENTION_H
+#define EW_DAEMON_PREVENTION_H
 
-#include "config.h"
+#include "daemon/config.h"
 
 struct prevention {
 	const struct panel *panel;
@@ -31,4 +31,4 @@ void prevention_update(struct prevention *prevention, const struct panel_reading
  */
 void prevention_orbit(unsigned int radius, uint64_t step, int shift[2]);
 
-#endif /* EVENWEARD_PREVENTION_H */
+#endif

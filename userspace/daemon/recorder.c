@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "recorder.h"
-
 #include <math.h>
 #include <unistd.h>
 
-#include "clock.h"
+#include "daemon/recorder.h"
+#include "util/clock.h"
 
 /* About 4% in the rate of wear. */
 #define NOTABLE_KELVIN 0.5

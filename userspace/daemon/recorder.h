@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Writes what the model is fed as a trace, for `evenwear record`. */
-#ifndef EVENWEARD_RECORDER_H
-#define EVENWEARD_RECORDER_H
+#ifndef EW_DAEMON_RECORDER_H
+#define EW_DAEMON_RECORDER_H
 
 #include <stdbool.h>
 
-#include "files/trace-writer.h"
+#include "trace/trace-writer.h"
 
 /* How a panel is driven, other than by its picture. */
 struct drive {
@@ -39,4 +39,4 @@ void recorder_sweep(struct recorder *recorder, const uint16_t *codes, const doub
 		    double celsius);
 void recorder_end(struct recorder *recorder);
 
-#endif /* EVENWEARD_RECORDER_H */
+#endif

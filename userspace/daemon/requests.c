@@ -6,10 +6,10 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "clock.h"
-#include "device/control.h"
-#include "device/report.h"
-#include "server.h"
+#include "daemon/server.h"
+#include "ipc/control.h"
+#include "ipc/report.h"
+#include "util/clock.h"
 
 static bool is_picked(const struct client *client, const struct tracker *tracker)
 {
@@ -30,7 +30,7 @@ static void fail_none_counted(struct client *client)
 	const char *name = report_get_text(client->request, "panel");
 	struct tracker *tracker;
 
-	LIST_FOREACH(tracker, &client->server->roster->trackers, link) {
+	LIST_FOREACH(tracker, &client->server->manager->trackers, link) {
 		if (is_picked(client, tracker) && tracker->present) {
 			client_fail(client, "%s is not counted: %s", tracker->panel.name,
 				    tracker->problem.text);
@@ -45,18 +45,18 @@ static void fail_none_counted(struct client *client)
 }
 
 /*
- * With no name given, a lone panel of ours goes before other outputs. @misfits also takes one that
- * is not counted because its history is of other glass. Fails the client on NULL.
+ * With no name given, a lone panel of ours goes before other outputs. @also_mismatched takes one
+ * that is not counted because its history is of other glass. Fails the client on NULL.
  */
-static struct tracker *pick_one(struct client *client, bool misfits)
+static struct tracker *pick_one(struct client *client, bool also_mismatched)
 {
 	struct tracker *tracker, *found[2] = {};
 	unsigned int count[2] = {};
 	bool ours;
 
-	LIST_FOREACH(tracker, &client->server->roster->trackers, link) {
+	LIST_FOREACH(tracker, &client->server->manager->trackers, link) {
 		if (is_picked(client, tracker) && tracker->present &&
-		    (tracker->history.model || (misfits && tracker->misfit))) {
+		    (tracker->history.model || (also_mismatched && tracker->mismatched))) {
 			found[tracker->panel.ours] = tracker;
 			count[tracker->panel.ours]++;
 		}
@@ -89,14 +89,14 @@ static struct json_object *new_panel_reply(const struct tracker *tracker)
 	return reply;
 }
 
-struct json_object *request_status(struct roster *roster, const char *name, uint64_t max_age_ms)
+struct json_object *request_status(struct manager *manager, const char *name, uint64_t max_age_ms)
 {
 	struct json_object *panels, *reply = new_list_reply(&panels);
 	struct tracker *tracker;
 
-	LIST_FOREACH(tracker, &roster->trackers, link)
+	LIST_FOREACH(tracker, &manager->trackers, link)
 		if (panel_is_called(&tracker->panel, name))
-			json_object_array_add(panels, describe_tracker(tracker, max_age_ms));
+			json_object_array_add(panels, tracker_report(tracker, max_age_ms));
 	return reply;
 }
 
@@ -104,7 +104,7 @@ static void serve_status(struct client *client)
 {
 	const char *name = report_get_text(client->request, "panel");
 
-	client_reply(client, request_status(client->server->roster, name, 0), -1);
+	client_reply(client, request_status(client->server->manager, name, 0), -1);
 }
 
 static void await_sync(struct client *client)
@@ -113,16 +113,16 @@ static void await_sync(struct client *client)
 	struct tracker *tracker;
 	bool any = false;
 
-	LIST_FOREACH(tracker, &client->server->roster->trackers, link) {
-		if (is_picked(client, tracker) && tracker->upkeep.syncing)
+	LIST_FOREACH(tracker, &client->server->manager->trackers, link) {
+		if (is_picked(client, tracker) && tracker->jobs.syncing)
 			return;
 		any |= is_picked(client, tracker) && tracker_is_counting(tracker);
 	}
 
 	reply = new_list_reply(&panels);
-	LIST_FOREACH(tracker, &client->server->roster->trackers, link)
+	LIST_FOREACH(tracker, &client->server->manager->trackers, link)
 		if (is_picked(client, tracker) && tracker->history.model && tracker->present == any)
-			json_object_array_add(panels, describe_sync(tracker));
+			json_object_array_add(panels, tracker_report_sync(tracker));
 	client_reply(client, reply, -1);
 }
 
@@ -130,11 +130,11 @@ static void serve_sync(struct client *client)
 {
 	struct tracker *tracker;
 
-	LIST_FOREACH(tracker, &client->server->roster->trackers, link) {
+	LIST_FOREACH(tracker, &client->server->manager->trackers, link) {
 		if (!is_picked(client, tracker))
 			continue;
 		if (tracker_is_counting(tracker)) {
-			upkeep_sync(tracker);
+			jobs_sync(tracker);
 			client->wait = await_sync;
 		} else if (tracker->history.model && tracker->unsaved) {
 			tracker_save(tracker);
@@ -228,10 +228,10 @@ static void serve_lut(struct client *client)
 }
 
 /* Does @action, if there is one, to one panel and says which that was. */
-static void act_on_one(struct client *client, bool misfits,
+static void act_on_one(struct client *client, bool also_mismatched,
 		       int (*action)(struct tracker *tracker, struct ew_error *error))
 {
-	struct tracker *tracker = pick_one(client, misfits);
+	struct tracker *tracker = pick_one(client, also_mismatched);
 	struct ew_error error;
 
 	if (!tracker)
@@ -244,7 +244,7 @@ static void act_on_one(struct client *client, bool misfits,
 
 static void serve_pick(struct client *client)
 {
-	act_on_one(client, report_get_flag(client->request, "misfits"), NULL);
+	act_on_one(client, report_get_flag(client->request, CONTROL_ALSO_MISMATCHED), NULL);
 }
 
 static void serve_tune(struct client *client)
@@ -254,10 +254,10 @@ static void serve_tune(struct client *client)
 
 static void serve_reset(struct client *client)
 {
-	struct roster *roster = client->server->roster;
+	struct manager *manager = client->server->manager;
 
 	act_on_one(client, true, tracker_reset);
-	roster_refresh(roster, true);
+	manager_refresh(manager, true);
 }
 
 /* Gives NULL if the panel has gone, or was reset. */
@@ -265,8 +265,8 @@ static struct tracker *find_compared(struct client *client)
 {
 	struct tracker *tracker;
 
-	LIST_FOREACH(tracker, &client->server->roster->trackers, link)
-		if (tracker_is_counting(tracker) && tracker->upkeep.compared_by == client)
+	LIST_FOREACH(tracker, &client->server->manager->trackers, link)
+		if (tracker_is_counting(tracker) && tracker->jobs.compared_by == client)
 			return tracker;
 	return NULL;
 }
@@ -275,30 +275,30 @@ static struct tracker *find_compared(struct client *client)
 static void await_compare(struct client *client)
 {
 	struct tracker *tracker = find_compared(client);
-	struct upkeep *upkeep;
+	struct jobs *jobs;
 
 	if (!tracker) {
 		client_fail(client, "the panel went away, or was reset");
 		return;
 	}
-	upkeep = &tracker->upkeep;
-	if (upkeep->map_off && client->hung_up) {
-		upkeep_switch_map(tracker, true);
-		upkeep_continue(tracker);
+	jobs = &tracker->jobs;
+	if (jobs->map_off && client->hung_up) {
+		jobs_switch_map(tracker, true);
+		jobs_continue(tracker);
 	}
-	if (upkeep->hurrying)
+	if (jobs->hurrying)
 		return;
 
-	if (upkeep->uploading.error) {
-		int error = upkeep->uploading.error;
+	if (jobs->uploading.error) {
+		int error = jobs->uploading.error;
 
-		upkeep->compared_by = NULL;
-		if (upkeep->map_off)
-			upkeep_switch_map(tracker, true);
+		jobs->compared_by = NULL;
+		if (jobs->map_off)
+			jobs_switch_map(tracker, true);
 		client_fail(client, "%s: cannot switch the gain map: %s; see dmesg",
 			    tracker->panel.name, strerror(-error));
-	} else if (!upkeep->map_off) {
-		upkeep->compared_by = NULL;
+	} else if (!jobs->map_off) {
+		jobs->compared_by = NULL;
 		client_reply(client, new_panel_reply(tracker), -1);
 	} else if (!client->told) {
 		client->told = true;
@@ -315,12 +315,12 @@ static void serve_compare(struct client *client)
 	if (!tracker_compensates(tracker)) {
 		client_fail(client, "%s gets no gain map; `evenwear status` says what it gets",
 			    tracker->panel.name);
-	} else if (tracker->upkeep.compared_by) {
+	} else if (tracker->jobs.compared_by) {
 		client_fail(client, "%s is being compared already; stop that first",
 			    tracker->panel.name);
 	} else {
-		tracker->upkeep.compared_by = client;
-		upkeep_switch_map(tracker, false);
+		tracker->jobs.compared_by = client;
+		jobs_switch_map(tracker, false);
 		client->wait = await_compare;
 	}
 }
@@ -333,7 +333,7 @@ static void await_record(struct client *client)
 
 	if (recorder->writer && !client->hung_up)
 		return;
-	LIST_FOREACH(tracker, &client->server->roster->trackers, link) {
+	LIST_FOREACH(tracker, &client->server->manager->trackers, link) {
 		if (tracker->recorder == recorder) {
 			tracker_count(tracker);
 			tracker->recorder = NULL;
@@ -378,9 +378,8 @@ static void serve_record(struct client *client)
 	client->wait = await_record;
 	tracker->recorder = &client->recorder;
 	/* A replay knows nothing of earlier sweeps, so the trace needs a baseline of its own. */
-	if (client->recorder.writer &&
-	    tracker->upkeep.sweeps_owed < tracker->config.baseline_sweeps)
-		tracker->upkeep.sweeps_owed = tracker->config.baseline_sweeps;
+	if (client->recorder.writer && tracker->jobs.sweeps_owed < tracker->config.baseline_sweeps)
+		tracker->jobs.sweeps_owed = tracker->config.baseline_sweeps;
 }
 
 static const struct {
@@ -406,7 +405,7 @@ void request_serve(struct client *client)
 	for (size_t i = 0; i < ARRAY_SIZE(requests); i++) {
 		if (strcmp(name, requests[i].name) != 0)
 			continue;
-		roster_refresh(client->server->roster, true);
+		manager_refresh(client->server->manager, true);
 		requests[i].serve(client);
 		return;
 	}

@@ -1,21 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "server.h"
-
 #include <errno.h>
 #include <stdarg.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "clock.h"
-#include "device/bulletin.h"
-#include "device/control.h"
-#include "device/report.h"
-#include "log.h"
+#include "daemon/log.h"
+#include "daemon/server.h"
+#include "ipc/control.h"
+#include "ipc/report.h"
+#include "ipc/status-file.h"
+#include "util/clock.h"
 
 /* However often ordinary users ask, they get this many answers a second, and figures this old. */
-#define BULLETINS_A_SECOND  4
-#define BULLETIN_FIGURES_MS (10 * SECOND_MS)
+#define STATUS_FILES_A_SECOND  4
+#define STATUS_FILE_FIGURES_MS (10 * SECOND_MS)
 
 static void client_free(struct client *client)
 {
@@ -82,7 +81,7 @@ static int on_connect(sd_event_source *source, int listener, uint32_t events, vo
 	if (fd < 0)
 		return 0;
 	client = calloc(1, sizeof(*client));
-	if (!client || sd_event_add_io(server->roster->loop, &client->source, fd, EPOLLIN,
+	if (!client || sd_event_add_io(server->manager->loop, &client->source, fd, EPOLLIN,
 				       on_client, client) < 0) {
 		free(client);
 		close(fd);
@@ -96,28 +95,28 @@ static int on_connect(sd_event_source *source, int listener, uint32_t events, vo
 	return 0;
 }
 
-static int on_bell(sd_event_source *source, int fd, uint32_t events, void *data)
+static int on_trigger(sd_event_source *source, int fd, uint32_t events, void *data)
 {
 	struct server *server = data;
-	struct json_object *status = request_status(server->roster, NULL, BULLETIN_FIGURES_MS);
-	int ret = bulletin_post(fd, status);
+	struct json_object *status = request_status(server->manager, NULL, STATUS_FILE_FIGURES_MS);
+	int ret = status_file_post(fd, status);
 
-	if (ret && ret != server->bulletin_error)
+	if (ret && ret != server->status_file_error)
 		log_warning("cannot give ordinary users the status: %s", strerror(-ret));
-	server->bulletin_error = ret;
+	server->status_file_error = ret;
 	json_object_put(status);
 	return 0;
 }
 
 /* Takes @fd over, which may be a negative errno. */
-static int attend(struct server *server, sd_event_source **source, int fd,
-		  sd_event_io_handler_t handler)
+static int watch_fd(struct server *server, sd_event_source **source, int fd,
+		    sd_event_io_handler_t handler)
 {
 	int ret;
 
 	if (fd < 0)
 		return fd;
-	ret = sd_event_add_io(server->roster->loop, source, fd, EPOLLIN, handler, server);
+	ret = sd_event_add_io(server->manager->loop, source, fd, EPOLLIN, handler, server);
 	if (ret < 0) {
 		close(fd);
 		return ret;
@@ -125,18 +124,18 @@ static int attend(struct server *server, sd_event_source **source, int fd,
 	return sd_event_source_set_io_fd_own(*source, true);
 }
 
-int server_start(struct server *server, struct roster *roster)
+int server_start(struct server *server, struct manager *manager)
 {
 	int ret;
 
-	*server = (struct server){ .roster = roster };
-	ret = attend(server, &server->bell, bulletin_open(), on_bell);
+	*server = (struct server){ .manager = manager };
+	ret = watch_fd(server, &server->trigger, status_file_open(), on_trigger);
 	if (ret < 0)
 		return ret;
-	ret = sd_event_source_set_ratelimit(server->bell, 1000000 / BULLETINS_A_SECOND, 1);
+	ret = sd_event_source_set_ratelimit(server->trigger, 1000000 / STATUS_FILES_A_SECOND, 1);
 	if (ret < 0)
 		return ret;
-	return attend(server, &server->source, control_listen(), on_connect);
+	return watch_fd(server, &server->source, control_listen(), on_connect);
 }
 
 void server_continue(struct server *server)
@@ -154,8 +153,8 @@ void server_stop(struct server *server)
 {
 	struct client *client, *next;
 
-	bulletin_close();
-	server->bell = sd_event_source_disable_unref(server->bell);
+	status_file_close();
+	server->trigger = sd_event_source_disable_unref(server->trigger);
 	if (server->source)
 		control_unlink();
 	server->source = sd_event_source_disable_unref(server->source);

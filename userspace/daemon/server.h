@@ -1,16 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The control socket and the bulletin. server.c keeps them, and requests.c has the answers. */
-#ifndef EVENWEARD_SERVER_H
-#define EVENWEARD_SERVER_H
+/* The control socket and the status file. server.c keeps them, and requests.c has the answers. */
+#ifndef EW_DAEMON_SERVER_H
+#define EW_DAEMON_SERVER_H
 
-#include "roster.h"
+#include "daemon/manager.h"
 
 struct server {
-	struct roster *roster;
+	struct manager *manager;
 	sd_event_source *source;
 	LIST_HEAD(, client) clients;
-	sd_event_source *bell;
-	int bulletin_error; /* of the last one */
+	sd_event_source *trigger;
+	int status_file_error; /* of the last one */
 };
 
 struct client {
@@ -26,7 +26,7 @@ struct client {
 	struct recorder recorder;
 };
 
-int server_start(struct server *server, struct roster *roster);
+int server_start(struct server *server, struct manager *manager);
 void server_stop(struct server *server);
 /* Answers those that waited. Call it after each event. */
 void server_continue(struct server *server);
@@ -40,6 +40,6 @@ void client_fail(struct client *client, const char *format, ...) EW_PRINTF(2, 3)
 /* requests.c: replies, or sets @client->wait. */
 void request_serve(struct client *client);
 /* Of the panels that are called @name, with figures up to @max_age_ms old. */
-struct json_object *request_status(struct roster *roster, const char *name, uint64_t max_age_ms);
+struct json_object *request_status(struct manager *manager, const char *name, uint64_t max_age_ms);
 
-#endif /* EVENWEARD_SERVER_H */
+#endif

@@ -1,16 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "tracker.h"
-
 #include <errno.h>
 #include <math.h>
 #include <string.h>
+#include <systemd/sd-daemon.h>
 #include <unistd.h>
 
-#include "clock.h"
-#include "device/imported-lut.h"
-#include "device/roots.h"
-#include "files/lut-csv.h"
-#include "log.h"
+#include "daemon/log.h"
+#include "daemon/tracker.h"
+#include "formats/lut-csv.h"
+#include "state/imported-lut.h"
+#include "util/clock.h"
+#include "util/roots.h"
 
 static uint64_t sample_usec(const struct tracker *tracker)
 {
@@ -33,7 +33,7 @@ struct tracker *tracker_new(struct sd_event *loop)
 
 	if (!tracker)
 		return NULL;
-	if (worker_init(&tracker->upkeep.worker, loop, tracker) < 0 ||
+	if (worker_init(&tracker->jobs.worker, loop, tracker) < 0 ||
 	    sd_event_add_time(loop, &tracker->timer, CLOCK_MONOTONIC, UINT64_MAX, 0, on_timer,
 			      tracker) < 0) {
 		tracker_free(tracker);
@@ -45,7 +45,7 @@ struct tracker *tracker_new(struct sd_event *loop)
 void tracker_free(struct tracker *tracker)
 {
 	sd_event_source_disable_unref(tracker->timer);
-	worker_release(&tracker->upkeep.worker);
+	worker_release(&tracker->jobs.worker);
 	history_close(&tracker->history);
 	free(tracker);
 }
@@ -72,7 +72,7 @@ int tracker_tune(struct tracker *tracker, struct ew_error *error)
 	struct ew_tuning tuning = tracker->config.tuning;
 	struct ew_error *fault = &tracker->lut_fault;
 
-	tracker->upkeep.map_due = true;
+	tracker->jobs.map_due = true;
 	tracker->figures_at_ms = 0;
 	fault->text[0] = '\0';
 	if (ew_tuning_apply(&tuning, model, fault)) {
@@ -124,8 +124,19 @@ static bool same_glass(const struct evenwear_panel *a, const struct evenwear_pan
 static void start_save_clock(struct tracker *tracker, bool first)
 {
 	tracker->saved_at_ms = clock_ms();
-	tracker->saved_at_counted_ms = tracker->history.ledger.counted_ms;
+	tracker->saved_at_counted_ms = tracker->history.counters.counted_ms;
 	tracker->save_share = first ? 0.1 + 0.9 * arc4random() / UINT32_MAX : 1;
+}
+
+static void warn(const char *text)
+{
+	log_warning("%s", text);
+}
+
+/* A large file on a slow card can take longer than the watchdog waits. */
+static void keep_alive(void)
+{
+	sd_notify(0, "WATCHDOG=1\nEXTEND_TIMEOUT_USEC=60000000");
 }
 
 static int open_history(struct tracker *tracker, const char *config_path)
@@ -136,7 +147,7 @@ static int open_history(struct tracker *tracker, const char *config_path)
 	struct ew_error ignored;
 	int ret;
 
-	tracker->misfit = false;
+	tracker->mismatched = false;
 	if (history->model) {
 		if (!panel_read_glass(&tracker->panel, &glass, patches) &&
 		    same_glass(&glass, evenwear_model_panel(history->model)))
@@ -153,16 +164,17 @@ static int open_history(struct tracker *tracker, const char *config_path)
 	if (describe_glass(tracker, &glass, patches))
 		return -1;
 
-	ret = history_open(history, root_state(), &glass);
+	ret = history_open(history, root_state(), &glass,
+			   (struct savefile_hooks){ warn, keep_alive });
 	/* One boot with a mistyped size must not cost the history. */
-	tracker->misfit = ret == -EXDEV;
-	if (tracker->misfit)
+	tracker->mismatched = ret == -EXDEV;
+	if (tracker->mismatched)
 		return ew_fail(
 			&tracker->problem,
 			"%s/%s is of glass with another size, other channels or other patches; mend the overlay, or for new glass run `sudo evenwear reset`",
-			root_state(), history->store.name);
+			root_state(), history->savefile.name);
 	if (ret)
-		return ew_fail(&tracker->problem, "%s/%s: %s", root_state(), history->store.name,
+		return ew_fail(&tracker->problem, "%s/%s: %s", root_state(), history->savefile.name,
 			       strerror(-ret));
 	tracker_tune(tracker, &ignored);
 	tracker->unsaved = false;
@@ -173,13 +185,13 @@ static int open_history(struct tracker *tracker, const char *config_path)
 /* Decides where on the panel's count of lit time ours goes on from. */
 static void join_lit_time(struct tracker *tracker)
 {
-	struct ledger *ledger = &tracker->history.ledger;
+	struct counters *counters = &tracker->history.counters;
 
-	if (strcmp(ledger->probe, tracker->panel.probe) != 0)
-		ledger->lit_time_ms = 0;
-	memcpy(ledger->probe, tracker->panel.probe, sizeof(ledger->probe));
+	if (strcmp(counters->probe, tracker->panel.probe) != 0)
+		counters->lit_time_ms = 0;
+	memcpy(counters->probe, tracker->panel.probe, sizeof(counters->probe));
 	if (!panel_read(&tracker->panel, &tracker->reading) && !tracker->config.catch_up)
-		ledger->lit_time_ms = tracker->reading.lit_time_ms;
+		counters->lit_time_ms = tracker->reading.lit_time_ms;
 	tracker->counted_at_ms = clock_ms();
 }
 
@@ -199,11 +211,11 @@ void tracker_attach(struct tracker *tracker, const struct panel *panel, const ch
 
 	join_lit_time(tracker);
 	prevention_start(&tracker->prevention, &tracker->panel, &tracker->config);
-	upkeep_start(tracker);
+	jobs_start(tracker);
 	log_info("%s: %s, %.1f hours so far; %s", panel->name, panel->id,
-		 hours_of(tracker->history.ledger.counted_ms),
-		 tracker->upkeep.has_gain_memory ? "counting and compensating" :
-						   "counting only, since it has no gain memory");
+		 hours_of(tracker->history.counters.counted_ms),
+		 tracker->jobs.has_gain_memory ? "counting and compensating" :
+						 "counting only, since it has no gain memory");
 
 	on_timer(tracker->timer, 0, tracker);
 	sd_event_source_set_enabled(tracker->timer, SD_EVENT_ON);
@@ -213,10 +225,10 @@ void tracker_detach(struct tracker *tracker)
 {
 	if (tracker_is_counting(tracker)) {
 		sd_event_source_set_enabled(tracker->timer, SD_EVENT_OFF);
-		upkeep_stop(tracker);
-		upkeep_end_compare(tracker);
+		jobs_stop(tracker);
+		jobs_end_compare(tracker);
 		prevention_stop(&tracker->prevention);
-		viewer_close(&tracker->viewer);
+		sampler_close(&tracker->sampler);
 		recorder_end(tracker->recorder);
 		tracker->recorder = NULL;
 	}
@@ -225,24 +237,24 @@ void tracker_detach(struct tracker *tracker)
 
 static uint64_t take_lit_time(struct tracker *tracker, const struct panel_reading *reading)
 {
-	struct ledger *ledger = &tracker->history.ledger;
+	struct counters *counters = &tracker->history.counters;
 	uint64_t now_ms = clock_ms(), lit_ms = 0;
 
 	if (!tracker->panel.ours && reading->lit)
 		lit_ms = now_ms - tracker->counted_at_ms;
-	else if (reading->lit_time_ms > ledger->lit_time_ms)
-		lit_ms = reading->lit_time_ms - ledger->lit_time_ms;
+	else if (reading->lit_time_ms > counters->lit_time_ms)
+		lit_ms = reading->lit_time_ms - counters->lit_time_ms;
 
 	tracker->counted_at_ms = now_ms;
-	ledger->lit_time_ms = reading->lit_time_ms;
-	ledger->counted_ms += lit_ms;
+	counters->lit_time_ms = reading->lit_time_ms;
+	counters->counted_ms += lit_ms;
 	return lit_ms;
 }
 
 void tracker_count(struct tracker *tracker)
 {
 	struct evenwear_model *model = tracker->history.model;
-	struct viewer *viewer = &tracker->viewer;
+	struct sampler *sampler = &tracker->sampler;
 	struct drive *drive = &tracker->drive;
 	struct panel_reading reading;
 	uint64_t lit_ms;
@@ -254,12 +266,12 @@ void tracker_count(struct tracker *tracker)
 		return;
 	tracker->reading = reading;
 	lit_ms = take_lit_time(tracker, &reading);
-	viewer_look(viewer, &tracker->panel, &reading, model);
+	sampler_take(sampler, &tracker->panel, &reading, model);
 
 	if (reading.lit) {
 		drive->duty = reading.duty;
 		drive->current = reading.current;
-		celsius = upkeep_celsius(tracker);
+		celsius = jobs_celsius(tracker);
 		if (!isnan(celsius))
 			drive->celsius = celsius;
 	}
@@ -270,25 +282,25 @@ void tracker_count(struct tracker *tracker)
 	}
 
 	recorder_count(tracker->recorder, model,
-		       viewer->changed || viewer->moved || tracker->upkeep.gain_changed, lit_ms,
+		       sampler->changed || sampler->moved || tracker->jobs.gain_changed, lit_ms,
 		       drive);
-	tracker->upkeep.gain_changed = false;
+	tracker->jobs.gain_changed = false;
 	/* A picture that cannot be read may well be a film, so it is never still. */
 	prevention_update(&tracker->prevention, &reading,
-			  viewer->problem[0] ||
-				  (viewer->changed &&
-				   viewer->changed_percent >= tracker->config.still_percent),
-			  lit_ms, tracker->history.ledger.counted_ms);
+			  sampler->problem[0] ||
+				  (sampler->changed &&
+				   sampler->changed_percent >= tracker->config.still_percent),
+			  lit_ms, tracker->history.counters.counted_ms);
 }
 
 int tracker_save(struct tracker *tracker)
 {
-	const struct store *store = &tracker->history.store;
+	const struct savefile *savefile = &tracker->history.savefile;
 	int ret = history_save(&tracker->history);
 
 	if (ret && ret != tracker->save_error)
 		log_error("%s: cannot save %s/%s: %s; the last save stands, and counting goes on",
-			  tracker->panel.name, store->dir, store->name, strerror(-ret));
+			  tracker->panel.name, savefile->dir, savefile->name, strerror(-ret));
 	tracker->save_error = ret;
 	tracker->unsaved = ret;
 	/* A save that failed has written its bytes too. */
@@ -309,10 +321,10 @@ uint64_t tracker_save_interval_ms(const struct tracker *tracker)
 void tracker_save_if_due(struct tracker *tracker)
 {
 	uint64_t real_ms = clock_ms() - tracker->saved_at_ms;
-	uint64_t lit_ms = tracker->history.ledger.counted_ms - tracker->saved_at_counted_ms;
+	uint64_t lit_ms = tracker->history.counters.counted_ms - tracker->saved_at_counted_ms;
 	uint64_t due_ms;
 
-	if (!tracker->history.model || !tracker->unsaved || tracker->upkeep.syncing)
+	if (!tracker->history.model || !tracker->unsaved || tracker->jobs.syncing)
 		return;
 	/* Lit time runs ahead when the daemon catches up on a time without it. */
 	due_ms = (uint64_t)(tracker->save_share * (double)tracker_save_interval_ms(tracker));
@@ -326,23 +338,23 @@ static int restart(struct tracker *tracker)
 	int ret;
 
 	recorder_end(tracker->recorder);
-	upkeep_stop(tracker);
+	jobs_stop(tracker);
 	tracker_count(tracker);
 	ret = tracker_save(tracker) ?: history_restart(&tracker->history);
 	tracker_tune(tracker, &ignored);
-	upkeep_start(tracker);
+	jobs_start(tracker);
 	/* On new glass the old map is a ghost, so there is nothing to ramp gently. */
-	upkeep_switch_map(tracker, true);
+	jobs_switch_map(tracker, true);
 	return ret;
 }
 
 int tracker_reset(struct tracker *tracker, struct ew_error *error)
 {
-	const struct store *store = &tracker->history.store;
-	int ret = tracker->misfit ? store_retire(store) : restart(tracker);
+	const struct savefile *savefile = &tracker->history.savefile;
+	int ret = tracker->mismatched ? savefile_retire(savefile) : restart(tracker);
 
 	if (ret)
-		return ew_fail(error, "%s/%s: %s; nothing was reset", store->dir, store->name,
+		return ew_fail(error, "%s/%s: %s; nothing was reset", savefile->dir, savefile->name,
 			       strerror(-ret));
 	log_info("%s: the history was set aside; starting again", tracker->panel.name);
 	return 0;

@@ -1,38 +1,38 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * All that the daemon does for one piece of glass. tracker.c counts and saves,
- * upkeep.c sweeps and uploads, and describe.c tells of it.
+ * jobs.c sweeps and uploads, and tracker-report.c tells of it.
  *
  * Everything runs on the event loop but the worker's job. That touches only
- * upkeep.sweep or reads the model's gain, and the loop leaves those alone
+ * jobs.sweep or reads the model's gain, and the loop leaves those alone
  * while the worker is busy.
  */
-#ifndef EVENWEARD_TRACKER_H
-#define EVENWEARD_TRACKER_H
+#ifndef EW_DAEMON_TRACKER_H
+#define EW_DAEMON_TRACKER_H
 
 #include <json.h>
 #include <sys/queue.h>
 
-#include "config.h"
-#include "history.h"
-#include "prevention.h"
-#include "recorder.h"
-#include "sweep.h"
-#include "viewer.h"
-#include "worker.h"
+#include "daemon/config.h"
+#include "daemon/prevention.h"
+#include "daemon/recorder.h"
+#include "daemon/sampler.h"
+#include "daemon/worker.h"
+#include "sensor/sweep.h"
+#include "state/history.h"
 
 struct client;
 
 /* A kind of job that can fail, and is then tried again later. */
-struct chore {
+struct retry {
 	int error; /* of the last try */
 	uint64_t not_before_ms; /* by clock_ms() */
 };
 
-struct upkeep {
+struct jobs {
 	struct worker worker;
 	struct sweep sweep;
-	struct chore opening, sweeping, uploading;
+	struct retry opening, sweeping, uploading;
 	unsigned int sweeps_owed;
 	uint64_t sweep_began_ms, sweep_began_counted_ms;
 	bool has_gain_memory;
@@ -56,12 +56,12 @@ struct tracker {
 	bool present;
 	/* With no model in @history, this says why. */
 	struct ew_error problem;
-	bool misfit; /* that is, the saved history is of other glass */
+	bool mismatched; /* that is, the saved history is of other glass */
 	struct history history;
 	struct ew_error lut_fault; /* empty unless a LUT could not be read */
 
 	sd_event_source *timer;
-	struct viewer viewer;
+	struct sampler sampler;
 	struct panel_reading reading;
 	struct drive drive; /* as when last lit */
 	uint64_t counted_at_ms; /* by clock_ms() */
@@ -74,7 +74,7 @@ struct tracker {
 	struct evenwear_status figures;
 	uint64_t figures_at_ms;
 
-	struct upkeep upkeep;
+	struct jobs jobs;
 	struct prevention prevention;
 	struct recorder *recorder;
 };
@@ -86,7 +86,7 @@ static inline bool tracker_is_counting(const struct tracker *tracker)
 
 static inline bool tracker_compensates(const struct tracker *tracker)
 {
-	return tracker->upkeep.has_gain_memory && tracker->config.compensate;
+	return tracker->jobs.has_gain_memory && tracker->config.compensate;
 }
 
 /* tracker.c */
@@ -111,25 +111,25 @@ uint64_t tracker_save_interval_ms(const struct tracker *tracker);
 int tracker_tune(struct tracker *tracker, struct ew_error *error);
 int tracker_reset(struct tracker *tracker, struct ew_error *error);
 
-/* upkeep.c */
+/* jobs.c */
 
-void upkeep_start(struct tracker *tracker);
-void upkeep_stop(struct tracker *tracker);
+void jobs_start(struct tracker *tracker);
+void jobs_stop(struct tracker *tracker);
 /* Starts the next job that is due, unless one is running. */
-void upkeep_continue(struct tracker *tracker);
+void jobs_continue(struct tracker *tracker);
 /* Counts, sweeps, uploads the final map and saves. @syncing falls when that is done. */
-void upkeep_sync(struct tracker *tracker);
+void jobs_sync(struct tracker *tracker);
 /* Puts the map in force, or none, ahead of any sweep. @hurrying falls when that is done. */
-void upkeep_switch_map(struct tracker *tracker, bool on);
-/* After upkeep_stop(): puts back a map that was being compared, and waits for that. */
-void upkeep_end_compare(struct tracker *tracker);
+void jobs_switch_map(struct tracker *tracker, bool on);
+/* After jobs_stop(): puts back a map that was being compared, and waits for that. */
+void jobs_end_compare(struct tracker *tracker);
 /* The temperature of the glass, or NAN. */
-double upkeep_celsius(struct tracker *tracker);
+double jobs_celsius(struct tracker *tracker);
 
-/* describe.c */
+/* tracker-report.c */
 
 /* The figures take a pass over every subpixel, so some up to @max_age_ms old will do. */
-struct json_object *describe_tracker(struct tracker *tracker, uint64_t max_age_ms);
-struct json_object *describe_sync(const struct tracker *tracker);
+struct json_object *tracker_report(struct tracker *tracker, uint64_t max_age_ms);
+struct json_object *tracker_report_sync(const struct tracker *tracker);
 
-#endif /* EVENWEARD_TRACKER_H */
+#endif

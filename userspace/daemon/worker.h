@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Runs one slow bus job at a time on a thread, so that the event loop never waits for a bus. */
-#ifndef EVENWEARD_WORKER_H
-#define EVENWEARD_WORKER_H
+#ifndef EW_DAEMON_WORKER_H
+#define EW_DAEMON_WORKER_H
 
 #include <pthread.h>
 #include <stdbool.h>
@@ -30,4 +30,4 @@ void worker_interrupt(struct worker *worker);
 /* Waits for the job, if there is one, and calls its @done. */
 void worker_finish(struct worker *worker);
 
-#endif /* EVENWEARD_WORKER_H */
+#endif

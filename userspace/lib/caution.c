@@ -9,7 +9,7 @@
  * near the half-life the map stops growing. Documentation/compensation.md has
  * the margins.
  */
-#include "model.h"
+#include "lib/model.h"
 
 #define SHARE		0.42 /* 30%, for a warm spot that has worn faster than its count */
 #define OVERSHOOT	1.85 /* twice, less a margin */

@@ -9,7 +9,7 @@
  */
 #include <errno.h>
 
-#include "model.h"
+#include "lib/model.h"
 
 #define BOLTZMANN_EV	 8.617333e-5
 #define ZERO_CELSIUS	 273.15

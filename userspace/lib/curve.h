@@ -6,10 +6,10 @@
  * the count, and a subpixel that wears faster than its count says is off by a
  * factor, which in age is a sum.
  */
-#ifndef EW_CURVE_H
-#define EW_CURVE_H
+#ifndef EW_LIB_CURVE_H
+#define EW_LIB_CURVE_H
 
-#include "maths.h"
+#include "lib/maths.h"
 
 #define EW_AGE_MIN	 (-12.0f) /* 22 ms at full drive */
 #define EW_KNOTS_PER_AGE 24

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-#include "extremes.h"
-#include "maths.h"
+#include "lib/extremes.h"
+#include "lib/maths.h"
 
 void ew_extremes_start_row(struct ew_extremes *extremes, unsigned int y, unsigned int width)
 {

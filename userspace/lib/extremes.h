@@ -6,10 +6,10 @@
  * or a small icon has that many, however large the panel, where a percentile
  * would miss it. Subpixels that are off by chance lie too far apart.
  */
-#ifndef EW_EXTREMES_H
-#define EW_EXTREMES_H
+#ifndef EW_LIB_EXTREMES_H
+#define EW_LIB_EXTREMES_H
 
-#include "evenwear.h"
+#include "lib/evenwear.h"
 
 #define EW_TILE		8
 #define EW_FEATURE_SIZE 4

@@ -10,7 +10,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "model.h"
+#include "lib/model.h"
 
 #define CELL	   8 /* pixels between nodes */
 #define TILT	   EVENWEAR_MAX_CHANNELS /* its place among the terms after the nodes */

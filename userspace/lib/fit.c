@@ -3,9 +3,9 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "fit.h"
-#include "lsq.h"
-#include "model.h"
+#include "lib/fit.h"
+#include "lib/lsq.h"
+#include "lib/model.h"
 
 #define TOP_TERM    10 /* the term that is centred on the top */
 #define EARLY_TERMS 5
@@ -161,8 +161,8 @@ static void add_readings(struct solver *solver, const struct block *block, unsig
 	const struct ew_series *series = &fit->series[s];
 	double scale = fit->of_light ? 1 - series->offset : 1;
 
-	for (unsigned int b = 0; b < series->history->n_bins; b++) {
-		const struct ew_bin *bin = &series->history->bins[b];
+	for (unsigned int b = 0; b < series->timeline->n_bins; b++) {
+		const struct ew_bin *bin = &series->timeline->bins[b];
 		struct ew_term terms[7] = { { offset_unknown(block, s), 1 } };
 		double y = 0, slope, miss, variance, trust = 1;
 		size_t n = 1;
@@ -219,12 +219,12 @@ static void add_all(struct solver *solver)
 		add_shape_prior(solver, c);
 		believe(solver, &mean_pace, 1, -block->mean_pace, 1);
 		for (unsigned int s = block->first; s < block->end; s++) {
-			const struct ew_history *history = fit->series[s].history;
+			const struct ew_timeline *timeline = fit->series[s].timeline;
 
 			add_slide_prior(solver, block, s);
 			add_readings(solver, block, s, &squares);
-			squares += history->repeat_squares;
-			freedom += history->repeats + fmax(history->n_bins - 2.0, 0);
+			squares += timeline->repeat_squares;
+			freedom += timeline->repeats + fmax(timeline->n_bins - 2.0, 0);
 		}
 	}
 	solver->noise_squared = squares / freedom;
@@ -289,15 +289,15 @@ static bool start_channel(struct solver *solver, unsigned int c)
 	*spline = (struct ew_spline){ .top = -INFINITY, .spacing = fit->prior.spacing };
 	for (unsigned int s = block->first; s < block->end; s++) {
 		struct ew_series *series = &fit->series[s];
-		const struct ew_history *history = series->history;
-		unsigned int last = history->n_bins - 1;
+		const struct ew_timeline *timeline = series->timeline;
+		unsigned int last = timeline->n_bins - 1;
 
-		series->offset = history->bins[0].value;
+		series->offset = timeline->bins[0].value;
 		series->slide = fit->of_clock ? fit->exponent * series->log_drive : 0;
 		if (last && series->log_x[last] + series->slide > spline->top) {
 			spline->top = series->log_x[last] + series->slide;
 			block->anchor = s;
-			seen = history->bins[last].value - series->offset;
+			seen = timeline->bins[last].value - series->offset;
 		}
 	}
 	if (!isfinite(spline->top))

@@ -7,13 +7,13 @@
  * where there are none. Each patch has an offset of its own, since its first
  * reading may be noisy or late.
  */
-#ifndef EW_FIT_H
-#define EW_FIT_H
+#ifndef EW_LIB_FIT_H
+#define EW_LIB_FIT_H
 
 #include <stdbool.h>
 
-#include "evenwear.h"
-#include "history.h"
+#include "lib/evenwear.h"
+#include "lib/timeline.h"
 
 #define EW_SPLINE_TERMS 14
 
@@ -29,8 +29,8 @@ double ew_spline_at(const struct ew_spline *spline, double log_x);
 
 struct ew_series {
 	unsigned int channel;
-	const struct ew_history *history;
-	double log_x[EW_HISTORY_BINS]; /* -INFINITY while fresh */
+	const struct ew_timeline *timeline;
+	double log_x[EW_TIMELINE_BINS]; /* -INFINITY while fresh */
 	double log_drive;
 	double slide; /* result: added to log_x, for the patch's drive and its own pace */
 	double offset; /* result */
@@ -72,7 +72,7 @@ static inline double ew_fit_place(const struct ew_fit *fit, const struct ew_seri
 				  unsigned int bin)
 {
 	return series->log_x[bin] +
-	       fit->activation_error * (series->history->bins[bin].warmth - fit->warmth);
+	       fit->activation_error * (series->timeline->bins[bin].warmth - fit->warmth);
 }
 
 int ew_fit_run(struct ew_fit *fit);

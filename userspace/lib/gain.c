@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "model.h"
+#include "lib/model.h"
 
 #define LONER_SQUARED 12.0f /* in variances: beyond it a subpixel is not like its neighbours */
 #define MAX_APART     3.0f

@@ -11,8 +11,8 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "fit.h"
-#include "model.h"
+#include "lib/fit.h"
+#include "lib/model.h"
 
 #define LIGHT_NOISE	      0.002 /* share of a reading, until the readings tell */
 #define HALF_TRUST_DOUBT      0.4 /* a curve that is this uncertain counts by half */
@@ -72,18 +72,18 @@ static void gather(const struct evenwear_model *model, struct lesson *lesson, st
 		fit->expected[c] = NAN;
 		for (unsigned int i = 0; i < model->panel.n_patches; i++) {
 			const struct ew_patch *patch = &model->patches[i];
-			const struct ew_history *history = fit->of_light ? &patch->loss :
-									   &patch->shift;
+			const struct ew_timeline *timeline = fit->of_light ? &patch->loss :
+									     &patch->shift;
 			struct ew_series *series = &fit->series[fit->n_series];
 
-			if (model->panel.patches[i].channel != c || !history->n_bins)
+			if (model->panel.patches[i].channel != c || !timeline->n_bins)
 				continue;
 			series->channel = c;
-			series->history = history;
+			series->timeline = timeline;
 			series->log_drive = ew_patch_log_drive(model, i);
-			for (unsigned int b = 0; b < history->n_bins; b++)
-				series->log_x[b] = 2 * log(history->bins[b].root_clock);
-			fit->warmth = history->bins[history->n_bins - 1].warmth;
+			for (unsigned int b = 0; b < timeline->n_bins; b++)
+				series->log_x[b] = 2 * log(timeline->bins[b].root_clock);
+			fit->warmth = timeline->bins[timeline->n_bins - 1].warmth;
 			lesson->patch_of[fit->n_series++] = i;
 		}
 	}
@@ -127,7 +127,7 @@ static void place_readings(const struct lesson *lesson, struct ew_fit *fit, bool
 		struct ew_series *series = &fit->series[s];
 		const struct ew_spline *shift = &lesson->shift.splines[series->channel];
 
-		for (unsigned int b = 0; b < series->history->n_bins; b++) {
+		for (unsigned int b = 0; b < series->timeline->n_bins; b++) {
 			series->log_x[b] = ew_fit_place(&lesson->shift, series, b) +
 					   lesson->slides[lesson->patch_of[s]];
 			if (by_shift && isfinite(series->log_x[b]))
@@ -145,7 +145,7 @@ static void gather_light(const struct evenwear_model *model, struct lesson *less
 	gather(model, lesson, fit);
 	for (unsigned int s = 0; s < fit->n_series; s++) {
 		const struct ew_series *series = &fit->series[s];
-		double age = series->log_x[series->history->n_bins - 1] +
+		double age = series->log_x[series->timeline->n_bins - 1] +
 			     lesson->slides[lesson->patch_of[s]];
 		double expected = data_sheet_loss(model, series->channel, age);
 

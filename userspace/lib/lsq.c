@@ -2,8 +2,8 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "lsq.h"
-#include "maths.h"
+#include "lib/lsq.h"
+#include "lib/maths.h"
 
 int ew_lsq_init(struct ew_lsq *lsq, size_t n)
 {

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Small weighted least-squares problems, by the normal equations. */
-#ifndef EW_LSQ_H
-#define EW_LSQ_H
+#ifndef EW_LIB_LSQ_H
+#define EW_LIB_LSQ_H
 
 #include <stdbool.h>
 #include <stddef.h>

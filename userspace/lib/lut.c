@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "model.h"
+#include "lib/model.h"
 
 #define MAX_GAIN	  100
 #define EXPORT_SPAN	  12 /* in age: five powers of ten */

@@ -9,9 +9,9 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "evenwear.h"
-#include "maths.h"
-#include "simd.h"
+#include "lib/evenwear.h"
+#include "lib/maths.h"
+#include "lib/simd.h"
 
 #define FACTOR_ONE  16384
 #define FACTOR_MAX  (UINT16_MAX - 255) /* leaves room to round a step up */

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Arithmetic for the loops over subpixels, where a call into libm would cost the most. */
-#ifndef EW_MATHS_H
-#define EW_MATHS_H
+#ifndef EW_LIB_MATHS_H
+#define EW_LIB_MATHS_H
 
 #include <math.h>
 #include <stdint.h>

@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "model.h"
+#include "lib/model.h"
 
 #define DEFAULT_MAX_DIM	 0.25
 #define DEFAULT_MAX_STEP 0.005 /* half of what shows as a ghost */

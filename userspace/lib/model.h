@@ -10,15 +10,15 @@
  * status.c sums the panel up, range.c says how far off that may be, and caution.c
  * holds back a gain that rests on a guess.
  */
-#ifndef EW_MODEL_H
-#define EW_MODEL_H
+#ifndef EW_LIB_MODEL_H
+#define EW_LIB_MODEL_H
 
 #include <stdbool.h>
 
-#include "curve.h"
-#include "evenwear.h"
-#include "history.h"
-#include "simd.h"
+#include "lib/curve.h"
+#include "lib/evenwear.h"
+#include "lib/simd.h"
+#include "lib/timeline.h"
 
 /* What is taken of an OLED until its patches say better: the middle of the usual ranges. */
 #define EW_USUAL_EXPONENT      1.8
@@ -51,8 +51,8 @@ struct ew_patch {
 	double level_mv; /* of its first sweep; 0 before that */
 	double drift_mv; /* of its last sweep, from the level */
 	double first_light; /* 0 before the first reading */
-	struct ew_history shift; /* mV, against the unlit patches */
-	struct ew_history loss; /* share of the first light, against the unlit patches */
+	struct ew_timeline shift; /* mV, against the unlit patches */
+	struct ew_timeline loss; /* share of the first light, against the unlit patches */
 };
 
 #define EW_CODE_BITS	10

@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "model.h"
+#include "lib/model.h"
 
 #define MAD_TO_SIGMA   1.4826
 #define OUTLIER_SIGMAS 4.5
@@ -173,8 +173,8 @@ int ew_patches_sweep(struct evenwear_model *model, const uint16_t *codes, float 
 		struct ew_patch *state = &model->patches[i];
 
 		if (panel->patches[i].grey && !isnan(sense_patch(model, i, codes, values)))
-			ew_history_add(&state->shift, state->clock, ew_mean_warmth(model),
-				       state->drift_mv - warmth[panel->patches[i].channel]);
+			ew_timeline_add(&state->shift, state->clock, ew_mean_warmth(model),
+					state->drift_mv - warmth[panel->patches[i].channel]);
 	}
 	free(values);
 	return 0;
@@ -221,8 +221,8 @@ int evenwear_model_add_light(struct evenwear_model *model, const double *codes)
 		struct ew_patch *state = &model->patches[i];
 
 		if (panel->patches[i].grey && !isnan(share[i]))
-			ew_history_add(&state->loss, state->clock, ew_mean_warmth(model),
-				       1 - share[i] / (isnan(unlit) ? 1 : unlit));
+			ew_timeline_add(&state->loss, state->clock, ew_mean_warmth(model),
+					1 - share[i] / (isnan(unlit) ? 1 : unlit));
 	}
 	model->lights++;
 	model->curves_known = false;

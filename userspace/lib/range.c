@@ -10,7 +10,7 @@
  */
 #include <stdlib.h>
 
-#include "range.h"
+#include "lib/range.h"
 
 /* What a half-life leaves open. */
 #define STATED_LIFE_FACTOR 1.5

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-#ifndef EW_RANGE_H
-#define EW_RANGE_H
+#ifndef EW_LIB_RANGE_H
+#define EW_LIB_RANGE_H
 
-#include "model.h"
+#include "lib/model.h"
 
 #define EW_LEVELS 16
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-#include "simd.h"
+#include "lib/simd.h"
 
 #ifdef __x86_64__
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* For arm64 only: 32-bit NEON has no doubles, and does not round floats as C does. */
-#include "simd.h"
+#include "lib/simd.h"
 
 #ifdef __aarch64__
 

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "evenwear.h"
-#include "simd.h"
+#include "lib/evenwear.h"
+#include "lib/simd.h"
 
 static void count_c(const struct ew_count_row *row, const uint8_t *greys, size_t first, size_t end)
 {

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The inner loops. Each set of them gives the same bits as the plain C one. */
-#ifndef EW_SIMD_H
-#define EW_SIMD_H
+#ifndef EW_LIB_SIMD_H
+#define EW_LIB_SIMD_H
 
 #include <stddef.h>
 #include <stdint.h>

@@ -7,8 +7,8 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "model.h"
-#include "stream.h"
+#include "lib/model.h"
+#include "lib/stream.h"
 
 #define MAGIC	"EVENWEAR"
 #define VERSION 1
@@ -85,18 +85,18 @@ static void move_description(struct ew_stream *stream, struct description *descr
 	ew_stream_require(stream, !evenwear_panel_check(panel));
 }
 
-static void move_history(struct ew_stream *stream, struct ew_history *history)
+static void move_timeline(struct ew_stream *stream, struct ew_timeline *timeline)
 {
-	ew_stream_u32(stream, &history->n_bins);
-	ew_stream_require(stream, history->n_bins <= EW_HISTORY_BINS);
-	for (unsigned int b = 0; b < history->n_bins && !stream->error; b++) {
-		ew_stream_double(stream, &history->bins[b].root_clock, 0, VAST);
-		ew_stream_double(stream, &history->bins[b].warmth, -VAST, VAST);
-		ew_stream_double(stream, &history->bins[b].value, -VAST, VAST);
-		ew_stream_double(stream, &history->bins[b].readings, 1, VAST);
+	ew_stream_u32(stream, &timeline->n_bins);
+	ew_stream_require(stream, timeline->n_bins <= EW_TIMELINE_BINS);
+	for (unsigned int b = 0; b < timeline->n_bins && !stream->error; b++) {
+		ew_stream_double(stream, &timeline->bins[b].root_clock, 0, VAST);
+		ew_stream_double(stream, &timeline->bins[b].warmth, -VAST, VAST);
+		ew_stream_double(stream, &timeline->bins[b].value, -VAST, VAST);
+		ew_stream_double(stream, &timeline->bins[b].readings, 1, VAST);
 	}
-	ew_stream_double(stream, &history->repeat_squares, 0, VAST);
-	ew_stream_double(stream, &history->repeats, 0, VAST);
+	ew_stream_double(stream, &timeline->repeat_squares, 0, VAST);
+	ew_stream_double(stream, &timeline->repeats, 0, VAST);
 }
 
 static void move_patch(struct ew_stream *stream, struct ew_patch *patch)
@@ -105,8 +105,8 @@ static void move_patch(struct ew_stream *stream, struct ew_patch *patch)
 	ew_stream_double(stream, &patch->level_mv, 0, VAST);
 	ew_stream_double(stream, &patch->drift_mv, -VAST, VAST);
 	ew_stream_double(stream, &patch->first_light, 0, INFINITY);
-	move_history(stream, &patch->shift);
-	move_history(stream, &patch->loss);
+	move_timeline(stream, &patch->shift);
+	move_timeline(stream, &patch->loss);
 }
 
 /* As floats, which halves the size. Only a load takes on their rounding, of 6e-8. */

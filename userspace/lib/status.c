@@ -3,8 +3,8 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "extremes.h"
-#include "range.h"
+#include "lib/extremes.h"
+#include "lib/range.h"
 
 #define BIN_SHIFT      2
 #define BINS	       ((UINT16_MAX >> BIN_SHIFT) + 1)

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <zlib.h>
 
-#include "stream.h"
+#include "lib/stream.h"
 
 void ew_stream_require(struct ew_stream *stream, bool sound)
 {

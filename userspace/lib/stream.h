@@ -4,8 +4,8 @@
  * stream was set up, so one function lays a format out for both directions.
  * After the first error the calls do nothing, and reads give 0.
  */
-#ifndef EW_STREAM_H
-#define EW_STREAM_H
+#ifndef EW_LIB_STREAM_H
+#define EW_LIB_STREAM_H
 
 #include <stdbool.h>
 #include <stdint.h>

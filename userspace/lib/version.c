@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-#include "evenwear.h"
+#include "lib/evenwear.h"
 
 const char *evenwear_version(void)
 {

@@ -1,39 +1,119 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-foreach folder : ['lib', 'files', 'offline', 'device', 'daemon', 'timing', 'sense', 'oled']
-  if fs.exists(folder / 'meson.build')
-    subdir(folder)
-  endif
-endforeach
+# FOLDER/NAME-test.c and FOLDER/NAME-test.py are the test FOLDER-NAME, and FOLDER/NAME-fuzz.c is
+# the fuzz target fuzz-FOLDER-NAME.
+
+faults = files('support/faults.c')
+scratch = files('support/scratch.c')
+life = files('lib/life.c')
+lib_deps = [top_dep, evenwear_dep]
+glass_dep = declare_dependency(
+  link_with: static_library('glass', 'lib/glass.c', dependencies: lib_deps, build_by_default: false),
+  dependencies: lib_deps,
+)
+
+c_tests = {
+  'capture/compose': {'uses': capture_dep},
+  'cli/waves': {'uses': cli_dep},
+  'daemon/policy': {'uses': daemon_dep},
+  'formats/half-life': {'uses': trace_dep, 'with': scratch},
+  'formats/picture': {'uses': formats_dep, 'with': scratch},
+  'formats/text': {'uses': formats_dep, 'with': scratch},
+  'lib/accuracy': {'uses': glass_dep, 'with': life},
+  'lib/caution': {'uses': glass_dep, 'with': life},
+  'lib/count': {'uses': lib_deps},
+  'lib/example': {'uses': lib_deps},
+  'lib/features': {'uses': glass_dep, 'with': life},
+  'lib/gain': {'uses': glass_dep, 'with': life},
+  'lib/map': {'uses': lib_deps},
+  'lib/range': {'uses': glass_dep, 'with': life},
+  'lib/simd': {'uses': lib_deps},
+  'lib/state': {'uses': glass_dep, 'with': life},
+  'state/position': {'uses': state_dep, 'with': faults},
+  'state/savefile': {'uses': state_dep, 'with': faults},
+  'trace/trace': {'uses': [trace_dep, glass_dep], 'with': life + scratch},
+}
+
+python_tests = [
+  'cli/replay-apply',
+  'cli/timing',
+  'daemon/commands',
+  'daemon/counting',
+  'daemon/history',
+  'daemon/rights',
+  'daemon/service',
+  'oled/firmware-tool',
+]
+
+# Each starts from FOLDER/samples, unless it names others. A slow one has fewer 'runs'.
+fuzz_targets = {
+  'cli/tree': {'uses': cli_dep},
+  'daemon/files': {'uses': daemon_dep},
+  'formats/picture': {'uses': formats_dep, 'with': scratch},
+  'ipc/control': {'uses': cli_dep},
+  'lib/state': {
+    'uses': lib_deps + declare_dependency(link_args: '-Wl,--wrap=ew_stream_crc'),
+    'runs': 1000,
+  },
+  'oled/sequence': {'uses': lib_deps, 'with': files(drivers / 'panel/oled/sequence.c')},
+  'trace/trace': {
+    'uses': trace_dep,
+    'with': scratch,
+    'samples': meson.project_source_root() / 'examples/trace',
+    'runs': 1500,
+  },
+}
 
 test_env = {
   'EVENWEAR': evenwear.full_path(),
   'EVENWEAR_SOURCE': meson.project_source_root(),
+  'FAKE_PROGRAMS': meson.current_build_dir() / 'daemon',
+  'SHOW_FRAMES': show_frames.full_path(),
 }
 
+if cmocka_dep.found() or get_option('bench')
+  subdir('daemon')
+endif
+
 if cmocka_dep.found()
-  foreach entry : unit_tests
-    program = executable(
-      'test-' + entry['name'],
-      entry['sources'],
-      dependencies: common_deps + [cmocka_dep] + entry.get('dependencies', []),
+  # These take the longest, so they start first.
+  foreach path : python_tests
+    test(
+      path.replace('/', '-'),
+      find_program('python3'),
+      args: ['-B', files(path + '-test.py')],
+      env: test_env,
+      depends: [evenwear, fake_cli, fake_daemon, show_frames],
+      suite: 'unit',
+      timeout: 600,
     )
-    test(entry['name'], program, env: test_env, depends: evenwear, suite: 'unit', timeout: 600)
+  endforeach
+
+  foreach path, entry : c_tests
+    name = path.replace('/', '-')
+    program = executable(
+      'test-' + name,
+      [path + '-test.c', entry.get('with', [])],
+      dependencies: [cmocka_dep, entry['uses']],
+    )
+    test(name, program, env: test_env, suite: 'unit', timeout: 600)
   endforeach
 endif
 
 if get_option('fuzz')
-  foreach entry : fuzz_targets
+  foreach path, entry : fuzz_targets
+    name = 'fuzz-' + path.replace('/', '-')
     program = executable(
-      'fuzz-' + entry['name'],
-      entry['sources'],
-      dependencies: common_deps + entry.get('dependencies', []),
+      name,
+      [path + '-fuzz.c', entry.get('with', [])],
+      dependencies: entry['uses'],
       link_args: '-fsanitize=fuzzer',
     )
+    samples = entry.get('samples', meson.current_source_dir() / path.split('/')[0] / 'samples')
     test(
-      'fuzz-' + entry['name'],
+      name,
       find_program('run-fuzzer.sh'),
-      args: [program, entry['corpus'], entry.get('runs', 5000).to_string()],
+      args: [program, samples, entry.get('runs', 5000).to_string()],
       env: test_env,
       suite: 'fuzz',
       timeout: 600,

@@ -3,7 +3,7 @@
 #include <stdarg.h>
 
 #include "cli/timing/waves.h"
-#include "files/util.h"
+#include "util/error.h"
 
 static void EW_PRINTF(3, 4) entry(FILE *to, const char *label, const char *format, ...)
 {

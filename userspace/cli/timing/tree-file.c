@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "cli/timing/tree.h"
-#include "files/text.h"
+#include "util/text.h"
 
 #define MAX_FIXED_ARGUMENTS 12
 

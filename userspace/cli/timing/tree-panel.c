@@ -3,7 +3,7 @@
 #include <libfdt.h>
 
 #include "cli/timing/tree.h"
-#include "device/sysfs.h"
+#include "util/sysfs.h"
 
 /* The properties that the timing reads are a few cells, or a short string. */
 #define MAX_PROPERTY_BYTES 256

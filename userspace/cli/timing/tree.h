@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* The device tree of a panel, from files or from a running kernel, as one flat blob. */
-#ifndef EW_TIMING_TREE_H
-#define EW_TIMING_TREE_H
+#ifndef EW_CLI_TIMING_TREE_H
+#define EW_CLI_TIMING_TREE_H
 
 #include <evenwear/timing.h>
 
-#include "files/util.h"
+#include "util/error.h"
 
 /* For one file, and for all of them together. A Pi's own tree has under 100 KiB. */
 #define TREE_MAX_BYTES (4 << 20)

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* The drive signals that follow from a timing, as the TCON and the glass make them. */
-#ifndef EW_TIMING_WAVES_H
-#define EW_TIMING_WAVES_H
+#ifndef EW_CLI_TIMING_WAVES_H
+#define EW_CLI_TIMING_WAVES_H
 
 #include <evenwear/timing.h>
 

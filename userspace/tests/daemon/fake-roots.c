@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "device/roots.h"
+#include "util/roots.h"
 
 static const char *below_root(char path[PATH_MAX], const char *name)
 {

@@ -2,10 +2,10 @@
 /* The daemon's settings, its budget of writes, and the path of the pixel shift. */
 #include <sys/stat.h>
 
-#include "daemon/clock.h"
-#include "daemon/history.h"
 #include "daemon/prevention.h"
-#include "tests/device/support.h"
+#include "state/history.h"
+#include "tests/support/fixture.h"
+#include "util/clock.h"
 
 static struct config config;
 static struct ew_error error;

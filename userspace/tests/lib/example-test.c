@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <evenwear.h>
 
-#include "tests/lib/check.h"
+#include "tests/support/check.h"
 
 #define GREYS	 4
 #define WIDTH	 (GREYS + 1) /* the last patch is the unlit one */

@@ -4,13 +4,13 @@
  * library, and has what no counter sees: a warm spot, a process gradient,
  * scatter among subpixels, noise, drift with temperature and bad sense circuits.
  */
-#ifndef EW_TESTS_GLASS_H
-#define EW_TESTS_GLASS_H
+#ifndef EW_TESTS_LIB_GLASS_H
+#define EW_TESTS_LIB_GLASS_H
 
 #include <evenwear.h>
 #include <stdbool.h>
 
-#include "tests/lib/dice.h"
+#include "tests/support/dice.h"
 
 #define GLASS_PATCHES (4 * EVENWEAR_MAX_CHANNELS)
 

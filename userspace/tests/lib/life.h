@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* A synthetic panel and its model, kept in step as the daemon keeps them. */
-#ifndef EW_TESTS_LIFE_H
-#define EW_TESTS_LIFE_H
+#ifndef EW_TESTS_LIB_LIFE_H
+#define EW_TESTS_LIB_LIFE_H
 
-#include "tests/lib/check.h"
 #include "tests/lib/glass.h"
+#include "tests/support/check.h"
 
 struct life {
 	struct glass *glass;

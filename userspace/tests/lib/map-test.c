@@ -4,8 +4,8 @@
 #include <evenwear.h>
 #include <string.h>
 
-#include "tests/lib/check.h"
-#include "tests/lib/dice.h"
+#include "tests/support/check.h"
+#include "tests/support/dice.h"
 
 #define WIDTH  43
 #define HEIGHT 8

@@ -8,7 +8,7 @@
 #include <string.h>
 
 #include "lib/simd.h"
-#include "tests/lib/dice.h"
+#include "tests/support/dice.h"
 
 #define MOST	70 /* pixels */
 #define ROOM	((size_t)4 * (MOST + 8))

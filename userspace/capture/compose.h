@@ -1,0 +1,70 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Works out what lies on each pixel of the glass from an output's planes, as
+ * the display hardware does. Pure: it reads memory and nothing else.
+ */
+#ifndef EW_CAPTURE_COMPOSE_H
+#define EW_CAPTURE_COMPOSE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define COMPOSE_MAX_LAYERS 16
+#define COMPOSE_OPAQUE	   0xffff
+
+enum {
+	AXIS_X,
+	AXIS_Y,
+	AXES
+};
+
+/* The values of DRM's "pixel blend mode". */
+enum compose_blend {
+	COMPOSE_PREMULTIPLIED,
+	COMPOSE_COVERAGE,
+	COMPOSE_IGNORE_ALPHA,
+};
+
+struct compose_layer {
+	/* NULL if they cannot be read. The layer then shows as mid grey. */
+	const uint8_t *pixels;
+	uint32_t fourcc;
+	uint32_t pitch;
+	/* The part of the buffer that is shown; it must lie in the buffer. */
+	uint32_t source_start[AXES];
+	uint32_t source_size[AXES];
+	/* Where it goes on the screen, which may cut it. */
+	int32_t start[AXES];
+	uint32_t size[AXES];
+	uint32_t rotation; /* DRM_MODE_ROTATE_* and DRM_MODE_REFLECT_* */
+	uint16_t alpha;
+	enum compose_blend blend;
+};
+
+struct compose_scene {
+	uint32_t size[AXES]; /* of the mode */
+	unsigned int count;
+	struct compose_layer layers[COMPOSE_MAX_LAYERS]; /* lowest first */
+};
+
+/* How the screen lies on the glass, and who is told of each row. */
+struct compose_frame {
+	uint32_t size[AXES];
+	unsigned int degrees; /* counter-clockwise */
+	int shift[AXES]; /* in glass pixels, after the turn */
+	/* Pixels are XRGB8888, and last only for the call. */
+	void (*take_row)(void *data, uint32_t y, const uint32_t *pixels);
+	void *data;
+};
+
+/* Gives 0 for a format that compose() cannot read. */
+unsigned int compose_bytes_per_pixel(uint32_t fourcc);
+
+/*
+ * Hands over each row of the glass in turn. Scan-out memory may be uncached, so
+ * an unscaled layer has each of its bytes read once. Gives 0 or -ENOMEM.
+ */
+int compose(const struct compose_scene *scene, const struct compose_frame *frame);
+
+#endif

@@ -1,0 +1,361 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <ctype.h>
+#include <drm_fourcc.h>
+#include <errno.h>
+#include <inttypes.h>
+#include <linux/fb.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <xf86drm.h>
+#include <xf86drmMode.h>
+
+#include "capture/capture.h"
+#include "capture/drm-card.h"
+#include "capture/drm-scanout.h"
+#include "panel/panel.h"
+#include "util/roots.h"
+#include "util/sysfs.h"
+
+#define FB_PLANES 4
+#define UNSET	  UINT64_MAX
+
+struct capture {
+	struct card *card;
+	char connector[SYSFS_NAME_MAX];
+	uint32_t connector_id;
+	struct scanout scanout;
+	/* What the last look saw, and in which opening of the card. */
+	uint32_t fb_id;
+	unsigned int opening;
+	char problem[192];
+};
+
+/* A scene, with what decides the order of its layers. */
+struct stack {
+	struct compose_scene scene;
+	uint64_t zpos[COMPOSE_MAX_LAYERS];
+	uint32_t fb_id; /* of the primary plane; 0 if it has none */
+};
+
+int capture_open(const char *connector, struct capture **out)
+{
+	char dir[PATH_MAX], card[SYSFS_NAME_MAX];
+	struct capture *capture;
+	uint64_t id;
+	int ret;
+
+	snprintf(dir, sizeof(dir), "%s/drm/%s", root_classes(), connector);
+	ret = sysfs_read_u64(dir, "connector_id", &id);
+	if (ret)
+		return ret;
+
+	capture = calloc(1, sizeof(*capture));
+	if (!capture)
+		return -ENOMEM;
+	snprintf(card, sizeof(card), "%.*s", (int)strcspn(connector, "-"), connector);
+	snprintf(capture->connector, sizeof(capture->connector), "%s", connector);
+	capture->connector_id = id;
+	capture->card = card_get(card);
+	if (!capture->card) {
+		free(capture);
+		return -ENOMEM;
+	}
+	*out = capture;
+	return 0;
+}
+
+static bool is_blanked(const struct capture *capture)
+{
+	char dir[PATH_MAX], dpms[16], enabled[16];
+
+	snprintf(dir, sizeof(dir), "%s/drm/%s", root_classes(), capture->connector);
+	sysfs_read(dir, "dpms", dpms, sizeof(dpms));
+	sysfs_read(dir, "enabled", enabled, sizeof(enabled));
+	return !strcmp(enabled, "enabled") && !strcmp(dpms, "Off");
+}
+
+static void blank_fbdev(const struct capture *capture)
+{
+	char dir[PATH_MAX];
+
+	snprintf(dir, sizeof(dir), "%s/graphics/fb%d", root_classes(),
+		 panel_find_fbdev(capture->connector));
+	sysfs_write(dir, "blank", "%d", FB_BLANK_POWERDOWN);
+}
+
+void capture_close(struct capture *capture)
+{
+	bool was_blanked;
+
+	if (!capture)
+		return;
+	was_blanked = is_blanked(capture);
+	scanout_clear(&capture->scanout);
+	card_put(capture->card);
+	/* A card's last close lights its fbdev, and nothing stops that. */
+	if (was_blanked && !is_blanked(capture))
+		blank_fbdev(capture);
+	free(capture);
+}
+
+const char *capture_problem(const struct capture *capture)
+{
+	return capture->problem;
+}
+
+static void name_format(struct capture *capture, uint32_t fourcc)
+{
+	char name[5] = {};
+
+	for (int i = 0; i < 4; i++) {
+		int letter = (int)(fourcc >> (8 * i) & 0x7f);
+
+		name[i] = (char)(isprint(letter) ? letter : '?');
+	}
+	snprintf(
+		capture->problem, sizeof(capture->problem),
+		"cannot read format %s; have the program draw in XRGB8888, XBGR8888, RGB565 or XRGB2101010",
+		name);
+}
+
+static void name_modifier(struct capture *capture, uint64_t modifier)
+{
+	char *vendor = drmGetFormatModifierVendor(modifier);
+	char *name = drmGetFormatModifierName(modifier);
+
+	snprintf(capture->problem, sizeof(capture->problem),
+		 "cannot read modifier 0x%016" PRIx64
+		 " (%s %s); have the program use linear buffers",
+		 modifier, vendor ?: "unknown", name ?: "layout");
+	free(vendor);
+	free(name);
+}
+
+/* Points @layer at the pixels of @fb, or says why not and leaves it without. */
+static void find_pixels(struct capture *capture, int fd, const drmModeFB2 *fb,
+			struct compose_layer *layer)
+{
+	uint64_t bytes = compose_bytes_per_pixel(fb->pixel_format);
+	const uint32_t *start = layer->source_start, *size = layer->source_size;
+	const struct scanout_buffer *buffer = NULL;
+	uint64_t end;
+	int ret;
+
+	if (!bytes) {
+		name_format(capture, fb->pixel_format);
+		return;
+	}
+	if ((fb->flags & DRM_MODE_FB_MODIFIERS) && fb->modifier != DRM_FORMAT_MOD_LINEAR) {
+		name_modifier(capture, fb->modifier);
+		return;
+	}
+	if (!fb->handles[0]) {
+		snprintf(capture->problem, sizeof(capture->problem),
+			 "cannot read the picture without CAP_SYS_ADMIN; run evenweard as root");
+		return;
+	}
+	ret = scanout_begin(&capture->scanout, fd, fb->handles[0], &buffer);
+	if (ret) {
+		snprintf(capture->problem, sizeof(capture->problem),
+			 "cannot map the scan-out buffer: %s", strerror(-ret));
+		return;
+	}
+
+	/* A flip between two ioctls pairs one buffer with another's place. */
+	end = fb->offsets[0] + ((uint64_t)start[AXIS_Y] + size[AXIS_Y] - 1) * fb->pitches[0] +
+	      ((uint64_t)start[AXIS_X] + size[AXIS_X]) * bytes;
+	if (end > buffer->size)
+		return;
+	layer->pixels = buffer->bytes + fb->offsets[0];
+	layer->fourcc = fb->pixel_format;
+	layer->pitch = fb->pitches[0];
+}
+
+static int read_buffer(struct capture *capture, int fd, uint32_t fb_id, struct compose_layer *layer)
+{
+	drmModeFB2 *fb = drmModeGetFB2(fd, fb_id);
+
+	/* Its owner may have flipped and removed it by now. */
+	if (!fb)
+		return errno == ENOENT ? -EAGAIN : -errno;
+	find_pixels(capture, fd, fb, layer);
+	for (int i = 0; i < FB_PLANES; i++)
+		if (fb->handles[i] && (!i || fb->handles[i] != fb->handles[i - 1]))
+			drmCloseBufferHandle(fd, fb->handles[i]);
+	drmModeFreeFB2(fb);
+	return 0;
+}
+
+static void insert_layer(struct stack *stack, const struct compose_layer *layer, uint64_t zpos)
+{
+	unsigned int i = stack->scene.count++;
+
+	for (; i && stack->zpos[i - 1] > zpos; i--) {
+		stack->zpos[i] = stack->zpos[i - 1];
+		stack->scene.layers[i] = stack->scene.layers[i - 1];
+	}
+	stack->zpos[i] = zpos;
+	stack->scene.layers[i] = *layer;
+}
+
+static uint64_t zpos_of(const uint64_t value[PLANE_PROPERTIES])
+{
+	if (value[PLANE_ZPOS] != UNSET)
+		return value[PLANE_ZPOS];
+	if (value[PLANE_TYPE] == DRM_PLANE_TYPE_PRIMARY)
+		return 0;
+	return value[PLANE_TYPE] == DRM_PLANE_TYPE_CURSOR ? UNSET : 1;
+}
+
+static int add_plane(struct capture *capture, int fd, const drmModeCrtc *crtc,
+		     const drmModePlane *plane, struct stack *stack)
+{
+	/* A driver that is not atomic has only a primary plane, placed so. */
+	uint64_t value[PLANE_PROPERTIES] = {
+		[PLANE_SRC_X] = (uint64_t)crtc->x << 16,
+		[PLANE_SRC_Y] = (uint64_t)crtc->y << 16,
+		[PLANE_SRC_W] = (uint64_t)crtc->mode.hdisplay << 16,
+		[PLANE_SRC_H] = (uint64_t)crtc->mode.vdisplay << 16,
+		[PLANE_CRTC_W] = crtc->mode.hdisplay,
+		[PLANE_CRTC_H] = crtc->mode.vdisplay,
+		[PLANE_ROTATION] = DRM_MODE_ROTATE_0,
+		[PLANE_ZPOS] = UNSET,
+		[PLANE_ALPHA] = COMPOSE_OPAQUE,
+		[PLANE_BLEND] = COMPOSE_PREMULTIPLIED,
+	};
+	struct compose_layer layer = {};
+	int ret;
+
+	ret = card_plane_properties(capture->card, plane->plane_id, value);
+	if (ret)
+		return ret;
+
+	for (int axis = 0; axis < AXES; axis++) {
+		/* The source is in 16.16 fixed point. */
+		layer.source_start[axis] = value[PLANE_SRC_X + axis] >> 16;
+		layer.source_size[axis] = value[PLANE_SRC_W + axis] >> 16;
+		layer.start[axis] = (int32_t)value[PLANE_CRTC_X + axis];
+		layer.size[axis] = value[PLANE_CRTC_W + axis];
+		if (!layer.source_size[axis])
+			return 0;
+	}
+	layer.rotation = value[PLANE_ROTATION];
+	layer.alpha = value[PLANE_ALPHA];
+	layer.blend = value[PLANE_BLEND];
+
+	if (stack->scene.count == COMPOSE_MAX_LAYERS) {
+		snprintf(capture->problem, sizeof(capture->problem),
+			 "cannot follow more than %d planes", COMPOSE_MAX_LAYERS);
+		return 0;
+	}
+	ret = read_buffer(capture, fd, plane->fb_id, &layer);
+	if (!ret)
+		insert_layer(stack, &layer, zpos_of(value));
+	return ret;
+}
+
+static int add_planes(struct capture *capture, int fd, const drmModeCrtc *crtc, struct stack *stack)
+{
+	drmModePlaneRes *list = drmModeGetPlaneResources(fd);
+	int ret = 0;
+
+	if (!list)
+		return -errno;
+	for (uint32_t i = 0; i < list->count_planes && !ret; i++) {
+		drmModePlane *plane = drmModeGetPlane(fd, list->planes[i]);
+
+		if (!plane)
+			ret = -errno;
+		else if (plane->crtc_id == crtc->crtc_id && plane->fb_id)
+			ret = add_plane(capture, fd, crtc, plane, stack);
+		drmModeFreePlane(plane);
+	}
+	drmModeFreePlaneResources(list);
+	return ret;
+}
+
+/* Gives the ID of the CRTC that feeds the connector, or a negative errno. */
+static int find_crtc(int fd, uint32_t connector_id)
+{
+	/* This call, unlike drmModeGetConnector(), does not probe the output. */
+	drmModeConnector *connector = drmModeGetConnectorCurrent(fd, connector_id);
+	drmModeEncoder *encoder;
+	uint32_t id;
+
+	if (!connector)
+		return -errno;
+	id = connector->encoder_id;
+	drmModeFreeConnector(connector);
+	if (!id)
+		return -ENETDOWN;
+
+	encoder = drmModeGetEncoder(fd, id);
+	if (!encoder)
+		return -errno;
+	id = encoder->crtc_id;
+	drmModeFreeEncoder(encoder);
+	return id ? (int)id : -ENETDOWN;
+}
+
+static int read_stack(struct capture *capture, struct stack *stack)
+{
+	int fd = card_fd(capture->card);
+	drmModeCrtc *crtc;
+	int ret;
+
+	stack->scene.count = 0;
+	stack->fb_id = 0;
+	if (fd < 0)
+		return fd;
+	ret = find_crtc(fd, capture->connector_id);
+	if (ret < 0)
+		return ret;
+	crtc = drmModeGetCrtc(fd, ret);
+	if (!crtc)
+		return -errno;
+
+	stack->fb_id = crtc->buffer_id;
+	stack->scene.size[AXIS_X] = crtc->mode.hdisplay;
+	stack->scene.size[AXIS_Y] = crtc->mode.vdisplay;
+	ret = crtc->mode_valid ? add_planes(capture, fd, crtc, stack) : -ENETDOWN;
+	drmModeFreeCrtc(crtc);
+	return ret;
+}
+
+/*
+ * The fbdev never changes its buffer, so a new one is another program's doing. That
+ * is the only sign of one in a container, which opens a device node of its own. A
+ * buffer that has gone counts even if we have only just opened the card: we may have
+ * done that in the middle of its owner's close, which is then not the last.
+ */
+static bool another_has_drawn(struct capture *capture, uint32_t fb_id)
+{
+	unsigned int opening = card_openings(capture->card);
+	bool drawn = capture->fb_id && capture->fb_id != fb_id &&
+		     (capture->opening == opening || !fb_id);
+
+	capture->opening = opening;
+	capture->fb_id = fb_id;
+	return drawn;
+}
+
+int capture_frame(struct capture *capture, const struct compose_frame *frame)
+{
+	struct stack stack;
+	int ret;
+
+	capture->problem[0] = '\0';
+	ret = read_stack(capture, &stack);
+	if (!ret)
+		ret = compose(&stack.scene, frame);
+	scanout_end(&capture->scanout);
+
+	/* The card was unplugged, and its name may go to a new one. */
+	if (ret == -ENODEV)
+		scanout_clear(&capture->scanout);
+	if (ret == -ENODEV || another_has_drawn(capture, stack.fb_id))
+		card_close(capture->card);
+	card_rest(capture->card);
+	return ret;
+}

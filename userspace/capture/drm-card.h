@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * A DRM card, opened to look and never to drive. All the outputs of a card
+ * share one descriptor.
+ *
+ * Looking must change nothing, and Linux makes that hard in two ways. Whoever
+ * opens a card that has no master becomes it. And the fbdev gets the screen back
+ * only when the last user closes the card. So we keep a card open only while it
+ * seems to be ours alone, and let go at the first sign of another program.
+ */
+#ifndef EW_CAPTURE_DRM_CARD_H
+#define EW_CAPTURE_DRM_CARD_H
+
+#include <stdint.h>
+
+struct card;
+
+enum plane_property {
+	PLANE_TYPE,
+	PLANE_SRC_X,
+	PLANE_SRC_Y,
+	PLANE_SRC_W,
+	PLANE_SRC_H,
+	PLANE_CRTC_X,
+	PLANE_CRTC_Y,
+	PLANE_CRTC_W,
+	PLANE_CRTC_H,
+	PLANE_ROTATION,
+	PLANE_ZPOS,
+	PLANE_ALPHA,
+	PLANE_BLEND,
+	PLANE_PROPERTIES
+};
+
+/* Takes a name such as "card0". Gives NULL if out of memory. */
+struct card *card_get(const char *name);
+void card_put(struct card *card);
+
+/* Opens the card if need be. Gives its descriptor, or a negative errno. */
+int card_fd(struct card *card);
+/* Closes it until the next card_fd(). */
+void card_close(struct card *card);
+/* Ends a look: closes the card if another program is its master. */
+void card_rest(struct card *card);
+/* Changes each time that the card is opened. */
+unsigned int card_openings(const struct card *card);
+
+/* Gives a descriptor that turns readable when another program uses a card, or a negative errno. */
+int cards_watch(void);
+/* Closes the cards of which that descriptor tells. */
+void cards_give_way(void);
+
+/* Overwrites those of @values that the plane has. Gives 0 or a negative errno. */
+int card_plane_properties(struct card *card, uint32_t plane_id, uint64_t values[PLANE_PROPERTIES]);
+
+#endif

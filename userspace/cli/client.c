@@ -1,0 +1,130 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "cli/client.h"
+#include "ipc/control.h"
+
+#define POLL_USEC 10000
+/* For the shell to start it, as in "evenweard & evenwear sync". */
+#define GRACE_POLLS 100
+/* For one that has started to begin listening, on a very busy machine. */
+#define STARTING_POLLS 3000
+
+void client_expect_end(int argc, char **argv)
+{
+	if (optind < argc)
+		exit(cli_usage_error("unexpected '%s'", argv[optind]));
+}
+
+static bool daemon_has_a_process(void)
+{
+	struct sysfs_listing listing;
+	char dir[PATH_MAX], stat[64];
+	bool found = false;
+
+	sysfs_list("/proc", "[0-9]*", &listing);
+	for (int i = 0; i < listing.count && !found; i++) {
+		path_join(dir, "/proc", listing.entries[i]->d_name);
+		sysfs_read(dir, "stat", stat, sizeof(stat));
+		found = strstr(stat, " (evenweard) ") && !strstr(stat, ") Z");
+	}
+	sysfs_list_free(&listing);
+	return found;
+}
+
+int client_try_connect(void)
+{
+	for (int polls = 0;; polls++) {
+		int fd = control_connect();
+
+		if ((fd != -ENOENT && fd != -ECONNREFUSED) || polls == STARTING_POLLS)
+			return fd;
+		if (polls && !(polls % GRACE_POLLS) && !daemon_has_a_process())
+			return fd;
+		usleep(POLL_USEC);
+	}
+}
+
+int client_connect(void)
+{
+	int fd = client_try_connect();
+
+	if (fd == -ENOENT || fd == -ECONNREFUSED)
+		cli_fail("evenweard is not running; start it: sudo systemctl start evenweard");
+	else if (fd == -EACCES)
+		cli_fail("only root may do this; run it with sudo");
+	else if (fd < 0)
+		cli_fail("cannot reach evenweard: %s", strerror(-fd));
+	return fd < 0 ? -1 : fd;
+}
+
+struct json_object *client_request(const char *name, const char *panel)
+{
+	struct json_object *request = json_object_new_object();
+
+	report_count(request, "version", CONTROL_VERSION);
+	report_text(request, "request", name);
+	if (panel)
+		report_text(request, "panel", panel);
+	return request;
+}
+
+int client_send(int socket, struct json_object *request, int fd)
+{
+	int ret = socket < 0 ? 0 : control_send(socket, request, fd);
+
+	json_object_put(request);
+	if (ret) {
+		cli_fail("cannot ask evenweard: %s", strerror(-ret));
+		close(socket);
+	}
+	return socket < 0 || ret ? -1 : 0;
+}
+
+static bool take_file(int fd, FILE **file)
+{
+	*file = fdopen(fd, "r");
+	if (*file)
+		rewind(*file);
+	else
+		cli_fail("evenweard's reply lacks its file: %s", strerror(errno));
+	return *file;
+}
+
+struct json_object *client_hear(int socket, FILE **file)
+{
+	struct json_object *reply;
+	int fd, ret;
+
+	do
+		ret = control_receive(socket, &reply, &fd);
+	while (ret == -EINTR);
+
+	if (ret == -EPIPE)
+		cli_fail("evenweard ended before it had answered; see: journalctl -u evenweard");
+	else if (ret)
+		cli_fail("cannot read evenweard's reply: %s", strerror(-ret));
+	else if (report_get_text(reply, "error"))
+		cli_fail("%s", report_get_text(reply, "error"));
+	else if (!file || take_file(fd, file))
+		return reply;
+	json_object_put(reply);
+	return NULL;
+}
+
+struct json_object *client_receive(int socket, FILE **file)
+{
+	struct json_object *reply = client_hear(socket, file);
+
+	close(socket);
+	return reply;
+}
+
+struct json_object *client_call(struct json_object *request, FILE **file)
+{
+	int socket = client_connect();
+
+	return client_send(socket, request, -1) ? NULL : client_receive(socket, file);
+}

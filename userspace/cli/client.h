@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The commands' side of the control socket. A call that fails has said why on stderr. */
+#ifndef EW_CLI_CLIENT_H
+#define EW_CLI_CLIENT_H
+
+#include "cli/cli.h"
+#include "ipc/report.h"
+
+/* Every command that acts on a panel takes this. */
+#define PANEL_OPTION                                  \
+	{                                             \
+		"panel", required_argument, NULL, 'p' \
+	}
+#define PANEL_HELP "  -p, --panel PANEL    its name (panel0), its ID or its connector\n"
+
+/* Exits with a message if arguments are left over. */
+void client_expect_end(int argc, char **argv);
+
+/* Gives a socket, or a negative errno in silence. It waits for a daemon that is starting. */
+int client_try_connect(void);
+/* Gives a socket, or -1. */
+int client_connect(void);
+
+/* @panel may be NULL. */
+struct json_object *client_request(const char *name, const char *panel);
+/* Takes @request over. @fd is -1 for none. Gives 0 or -1. */
+int client_send(int socket, struct json_object *request, int fd);
+/* Gives the next message, or NULL for one that is an error. Unless NULL, @file takes its file. */
+struct json_object *client_hear(int socket, FILE **file);
+/* The same for the last message, after which it closes @socket. */
+struct json_object *client_receive(int socket, FILE **file);
+
+/* All of the above in a row. */
+struct json_object *client_call(struct json_object *request, FILE **file);
+
+#endif

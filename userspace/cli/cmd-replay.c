@@ -1,0 +1,236 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+#include "cli/cli.h"
+#include "formats/gain-file.h"
+#include "formats/lut-csv.h"
+#include "formats/plot.h"
+#include "trace/trace.h"
+#include "util/output.h"
+#include "util/value.h"
+
+struct request {
+	const char *folder, *out, *lut;
+	double exponent; /* 0 if not given */
+	int rule; /* 1 for linear; -1 if not given */
+};
+
+/* Releases @picture. */
+static int write_picture(const char *folder, const char *name, struct ew_picture *picture,
+			 struct ew_error *error)
+{
+	char path[PATH_MAX];
+	int err = ew_join_path(path, folder, name, error) ?: ew_picture_write(path, picture, error);
+
+	ew_picture_release(picture);
+	return err;
+}
+
+static int write_gain(struct evenwear_model *model, const char *out, struct ew_error *error)
+{
+	struct ew_picture gain, plot;
+
+	if (ew_gain_from_model(model, &gain, error))
+		return -1;
+	if (ew_plot_gain(&gain, &plot, error) || write_picture(out, "gain.png", &plot, error)) {
+		ew_picture_release(&gain);
+		return -1;
+	}
+	return write_picture(out, "gain.pam", &gain, error);
+}
+
+static int write_lut(struct evenwear_model *model, const char *out, struct ew_error *error)
+{
+	struct evenwear_lut *lut;
+	struct ew_picture plot;
+	char path[PATH_MAX];
+	int err = evenwear_model_get_lut(model, &lut);
+
+	if (err)
+		return ew_fail(error, "cannot make the LUT: %s", strerror(-err));
+	if (ew_join_path(path, out, "lut.csv", error) || ew_lut_write(path, lut, error) ||
+	    ew_plot_lut(lut, &plot, error) || write_picture(out, "lut.png", &plot, error))
+		err = -1;
+	evenwear_lut_free(lut);
+	return err;
+}
+
+static bool rests_on_a_guess(const struct ew_trace *trace, const struct evenwear_status *status)
+{
+	return trace->panel.half_life_guessed && status->basis == EVENWEAR_BASIS_DATA_SHEET;
+}
+
+static void print_summary(const struct ew_trace *trace, const struct evenwear_status *status)
+{
+	static const char *const bases[] = {
+		[EVENWEAR_BASIS_NONE] = "none",
+		[EVENWEAR_BASIS_DATA_SHEET] = "from the data sheet's half-life",
+		[EVENWEAR_BASIS_PATCHES] = "learned from the patches",
+		[EVENWEAR_BASIS_FACTORY] = "from the factory's LUT",
+	};
+	const struct evenwear_panel *panel = &trace->panel;
+
+	printf("Panel:       %ux%u %s, lit for %.1f hours\n", panel->width, panel->height,
+	       ew_channel_letters(panel->channels), status->lit_hours);
+	printf("Curves:      %s",
+	       rests_on_a_guess(trace, status) ? "from a guessed half-life" : bases[status->basis]);
+	if (!trace->tuning.weights.n)
+		printf("; exponent %.2f", status->exponent);
+	printf("\nSweeps:      %" PRIu64, status->sweeps);
+	if (status->noise_mv > 0)
+		printf("; noise %.1f mV; %" PRIu64 " bad sense circuits", status->noise_mv,
+		       status->bad_sense);
+	printf("\nWorst loss: ");
+	for (unsigned int c = 0; c < panel->channels; c++)
+		printf("%s %s %.1f%%", c ? "," : "", ew_channel_name(panel->channels, c),
+		       100 * status->worst_loss[c]);
+	printf("\nGhost:       %.1f%% with no gain", 100 * status->ghost);
+	if (status->basis != EVENWEAR_BASIS_NONE)
+		printf("; it may be from %.1f%% to %.1f%%", 100 * status->ghost_low,
+		       100 * status->ghost_high);
+	printf("\nHeadroom:    full white needs %.1f%% of dimming", 100 * status->dim);
+	if (status->headroom_hours == 0)
+		printf(" or more; that is the cap");
+	else if (status->headroom_hours < 1e6)
+		printf("; the cap is about %.0f hours away", status->headroom_hours);
+	putchar('\n');
+}
+
+static void warn_of_gaps(const struct ew_trace *trace, const struct evenwear_status *status,
+			 unsigned int skipped)
+{
+	const struct ew_event *last = &trace->events[trace->n_events - 1];
+
+	if (skipped)
+		cli_warn("%u sweeps were left out, since they have no reading of an unlit patch",
+			 skipped);
+	if (last->kind == EW_EVENT_SHOW)
+		cli_warn(
+			"the show on line %u of events.csv has no end, and counts for nothing; add an off",
+			last->line);
+	if (status->basis == EVENWEAR_BASIS_NONE)
+		cli_warn(
+			"nothing says how fast this panel fades; set half_life_hours in panel.conf, or give --lut");
+	if (rests_on_a_guess(trace, status))
+		cli_warn(
+			"the half-life is a guess, so the gain undoes only a part of the loss; put the data sheet's in half_life_hours in panel.conf, and remove half_life_guessed");
+}
+
+/* As the daemon records them. */
+static bool is_private(const char *folder)
+{
+	char path[PATH_MAX];
+	struct ew_error ignored;
+	struct stat info;
+
+	return !ew_join_path(path, folder, "events.csv", &ignored) && !stat(path, &info) &&
+	       !(info.st_mode & S_IROTH);
+}
+
+static int play(const struct request *request, const struct ew_trace *trace,
+		struct evenwear_model *model, struct ew_error *error)
+{
+	struct evenwear_status status;
+	unsigned int skipped;
+	int err;
+
+	if (ew_tuning_apply(&trace->tuning, model, error) || ew_make_folder(request->out, error) ||
+	    ew_trace_play(trace, model, &skipped, error) || write_lut(model, request->out, error))
+		return -1;
+	/* The gain shows what was on the screen. The LUT does not, and the daemon may need it. */
+	if (is_private(request->folder))
+		ew_output_keep_private();
+	if (write_gain(model, request->out, error))
+		return -1;
+	err = evenwear_model_status(model, &status);
+	if (err)
+		return ew_fail(error, "cannot sum up the wear: %s", strerror(-err));
+
+	warn_of_gaps(trace, &status, skipped);
+	print_summary(trace, &status);
+	printf("Wrote gain.pam, gain.png, lut.csv and lut.png in %s\n", request->out);
+	return 0;
+}
+
+static int replay(const struct request *request, struct ew_error *error)
+{
+	struct evenwear_model *model;
+	struct ew_trace *trace;
+	int err;
+
+	if (ew_trace_read(request->folder, &trace, error))
+		return -1;
+	if (request->lut)
+		snprintf(trace->tuning.lut, sizeof(trace->tuning.lut), "%s", request->lut);
+	if (request->exponent != 0)
+		trace->tuning.exponent = request->exponent;
+	if (request->rule >= 0)
+		trace->tuning.linear_gain = request->rule;
+
+	err = evenwear_model_new(&trace->panel, &model);
+	if (err) {
+		err = ew_fail(error, "cannot model a panel of %ux%u: %s", trace->panel.width,
+			      trace->panel.height, strerror(-err));
+	} else {
+		err = play(request, trace, model, error);
+		evenwear_model_free(model);
+	}
+	ew_trace_free(trace);
+	return err;
+}
+
+static int run_replay(int argc, char **argv)
+{
+	static const char *const rules[] = { "exact", "linear", NULL };
+	static const struct option options[] = {
+		{ "out", required_argument, NULL, 'o' },
+		{ "lut", required_argument, NULL, 'l' },
+		{ "exponent", required_argument, NULL, 'e' },
+		{ "gain-rule", required_argument, NULL, 'r' },
+		{ 0 },
+	};
+	struct request request = { .rule = -1 };
+	struct ew_error error;
+	int option;
+
+	while ((option = cli_next_option(argc, argv, options)) != -1) {
+		switch (option) {
+		case 'o':
+			request.out = optarg;
+			break;
+		case 'l':
+			request.lut = optarg;
+			break;
+		case 'e':
+			request.exponent = cli_number("--exponent", optarg, 1, 4);
+			break;
+		default:
+			request.rule = ew_parse_word(optarg, rules, &error);
+			if (request.rule < 0)
+				return cli_usage_error("--gain-rule: %s", error.text);
+		}
+	}
+	if (argc - optind != 1 || !*argv[optind])
+		return cli_usage_error("give one trace, the folder that holds events.csv");
+	if (!request.out || !*request.out)
+		return cli_usage_error("give a folder for the results with --out");
+	request.folder = argv[optind];
+	return replay(&request, &error) ? cli_fail("%s", error.text) : EXIT_SUCCESS;
+}
+
+const struct cli_command replay_command = {
+	.name = "replay",
+	.summary = "turn a trace into a LUT and a gain map",
+	.usage = "TRACE --out DIR [OPTION]...",
+	.help = "Works out a panel's wear from a trace, as the daemon would have. TRACE is a\n"
+		"folder from 'evenwear record' or from the bench. Writes gain.pam (16384 is a\n"
+		"gain of 1), lut.csv, and a picture of each.\n"
+		"\n"
+		"  -o, --out DIR         the folder for the results; made if need be\n"
+		"  -l, --lut FILE        use a factory's lut.csv in place of learned curves\n"
+		"  -e, --exponent N      wear grows as drive to this power (default: learn it)\n"
+		"  -r, --gain-rule RULE  exact (the default), or linear for 1 + loss\n",
+	.run = run_replay,
+};

@@ -1,0 +1,38 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The checks of `evenwear doctor`. They only read, and open no card. */
+#ifndef EW_CLI_DOCTOR_DOCTOR_H
+#define EW_CLI_DOCTOR_DOCTOR_H
+
+#include <stdbool.h>
+
+#include "panel/panel.h"
+#include "util/error.h"
+
+#define DOCTOR_TREE "/sys/firmware/devicetree/base"
+
+/* One finding each. A problem sets the exit status; a fix follows it with what to type. */
+void doctor_ok(const char *format, ...) EW_PRINTF(1, 2);
+void doctor_note(const char *format, ...) EW_PRINTF(1, 2);
+void doctor_problem(const char *format, ...) EW_PRINTF(1, 2);
+void doctor_fix(const char *format, ...) EW_PRINTF(1, 2);
+
+/* Follows each of our device-tree nodes to its driver. Gives how many nodes there are. */
+unsigned int doctor_check_nodes(void);
+/* Says why the device tree has no node of ours. */
+void doctor_check_overlay(void);
+/* Says where a program draws on the panel, and who else does. */
+void doctor_check_screen(const struct panel *panel);
+
+/* The file in which a line of the Raspberry Pi's config.txt is added or removed for good. */
+const char *doctor_boot_config(void);
+/* What to type for a change of that file to take effect. */
+const char *doctor_reboot(void);
+/* Gives the fix that adds @line to it. */
+void doctor_fix_config(const char *line);
+/* Gives the fix that adds @word to the kernel's command line. */
+void doctor_fix_command_line(const char *word);
+
+/* Copies the first line of @path that matches a shell pattern. Letter case is ignored. */
+bool doctor_grep(const char *path, const char *pattern, char *line, size_t size);
+
+#endif

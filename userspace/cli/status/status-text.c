@@ -1,0 +1,159 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The status as a person reads it. */
+#include <math.h>
+#include <string.h>
+
+#include "cli/status/status.h"
+
+#define HOURS_A_YEAR 8766
+
+static void label(FILE *file, const char *name)
+{
+	fprintf(file, "  %-12s", name);
+}
+
+static const char *text_of(struct json_object *object, const char *key)
+{
+	return report_get_text(object, key) ?: "?";
+}
+
+static void print_glass(struct json_object *panel, FILE *file)
+{
+	double celsius = report_get_number(panel, "celsius");
+	const char *prevention = report_get_text(panel, "prevention");
+
+	label(file, "state");
+	fputs(text_of(panel, "state"), file);
+	if (prevention && strcmp(prevention, "awake") != 0)
+		fprintf(file, " (%s after a still picture)", prevention);
+	if (report_get_flag(panel, "counts"))
+		fprintf(file, ", %.0fx%.0f %s", report_get_number(panel, "width"),
+			report_get_number(panel, "height"), text_of(panel, "channels"));
+	if (*text_of(panel, "connector"))
+		fprintf(file, ", %s", text_of(panel, "connector"));
+	if (!isnan(celsius))
+		fprintf(file, ", %.1f C", celsius);
+	fputc('\n', file);
+}
+
+static void print_work(struct json_object *panel, FILE *file)
+{
+	static const char *const work[2][2] = {
+		{ "counting only", "counting and compensating" },
+		{ "counting and sensing", "counting, sensing and compensating" },
+	};
+	bool senses = report_get_flag(panel, "senses");
+
+	label(file, "evenweard");
+	fprintf(file, "%s\n", work[senses][report_get_flag(panel, "compensates")]);
+	label(file, "lit for");
+	fprintf(file, "%.1f hours\n", report_get_number(panel, "lit_hours"));
+	if (!senses)
+		return;
+	label(file, "sweeps");
+	fprintf(file, "%.0f, with %.0f bad sense circuits left out\n",
+		report_get_number(panel, "sweeps"), report_get_number(panel, "bad_sense_circuits"));
+}
+
+static void print_loss(struct json_object *panel, const char *name, const char *key, FILE *file)
+{
+	const char *letters = text_of(panel, "channels");
+
+	label(file, name);
+	for (size_t c = 0; letters[c]; c++) {
+		struct json_object *channel = report_get(report_get(panel, "loss"),
+							 (const char[]){ letters[c], '\0' });
+
+		fprintf(file, "%s%c %4.1f%%", c ? "   " : "", letters[c],
+			report_get_number(channel, key));
+	}
+	fputc('\n', file);
+}
+
+static void print_headroom(struct json_object *panel, FILE *file)
+{
+	double hours = report_get_number(panel, "headroom_hours");
+
+	label(file, "headroom");
+	fprintf(file, "the picture is dimmed by %.1f%%; ", report_get_number(panel, "dim_percent"));
+	if (isnan(hours))
+		fputs("no end in sight\n", file);
+	else if (hours < 1)
+		fputs("it has run out, so bright pictures show the ghost\n", file);
+	else if (hours < 2 * HOURS_A_YEAR)
+		fprintf(file, "runs out in about %.0f hours\n", hours);
+	else
+		fprintf(file, "runs out in about %.0f years of light\n", hours / HOURS_A_YEAR);
+}
+
+static const char *name_basis(struct json_object *panel)
+{
+	const char *basis = text_of(panel, "basis");
+
+	if (!strcmp(basis, "patches"))
+		return "the test patches";
+	if (!strcmp(basis, "factory"))
+		return "the imported LUT";
+	return report_get_flag(panel, "half_life_guessed") ? "a guessed half-life" :
+							     "the data sheet";
+}
+
+/* Rounded outward, so that the truth stays in it. */
+static void print_range(struct json_object *panel, const char *low, const char *high, FILE *file)
+{
+	fprintf(file, "%.1f to %.1f%%", floor(10 * report_get_number(panel, low)) / 10,
+		ceil(10 * report_get_number(panel, high)) / 10);
+}
+
+static void print_wear(struct json_object *panel, FILE *file)
+{
+	bool compensates = report_get_flag(panel, "compensates");
+
+	if (!strcmp(text_of(panel, "basis"), "none"))
+		return;
+	print_loss(panel, "worst loss", "worst_percent", file);
+	print_loss(panel, "mean loss", "mean_percent", file);
+	label(file, "ghost");
+	print_range(panel, "ghost_low_percent", "ghost_high_percent", file);
+	if (compensates) {
+		fputs(" without the gain map, ", file);
+		print_range(panel, "ghost_left_low_percent", "ghost_left_high_percent", file);
+		fputs(" with it", file);
+	}
+	fprintf(file, " (from %s)\n", name_basis(panel));
+	if (compensates)
+		print_headroom(panel, file);
+}
+
+static void print_pulldown(struct json_object *pulldown, FILE *file)
+{
+	if (!pulldown)
+		return;
+	label(file, "pull-downs");
+	fprintf(file, "%.0f, policy %s, next %.0f, position stored by the %s\n",
+		report_get_number(pulldown, "count"), text_of(pulldown, "policy"),
+		report_get_number(pulldown, "next"),
+		strcmp(text_of(pulldown, "store"), "nvmem") ? text_of(pulldown, "store") :
+							      "nvmem cell");
+}
+
+void status_print_text(struct json_object *status, FILE *file)
+{
+	for (size_t i = 0; i < report_get_length(status, "panels"); i++) {
+		struct json_object *panel = report_get_item(status, "panels", i);
+
+		fprintf(file, "%s%s: %s\n", i ? "\n" : "", text_of(panel, "name"),
+			text_of(panel, "id"));
+		print_glass(panel, file);
+		if (report_get_flag(panel, "counts")) {
+			print_work(panel, file);
+			print_wear(panel, file);
+		}
+		print_pulldown(report_get(panel, "pulldown"), file);
+		for (size_t n = 0; n < report_get_length(panel, "notes"); n++) {
+			label(file, "note");
+			fprintf(file, "%s\n",
+				json_object_get_string(report_get_item(panel, "notes", n)));
+		}
+	}
+}

@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A gain map as a 16-bit picture, in which EVENWEAR_GAIN_ONE is 1.0. */
+#ifndef EW_FORMATS_GAIN_FILE_H
+#define EW_FORMATS_GAIN_FILE_H
+
+#include <evenwear.h>
+
+#include "formats/picture.h"
+
+/* The model's ideal gain, for ew_picture_write() or ew_plot_gain(). */
+int ew_gain_from_model(struct evenwear_model *model, struct ew_picture *gain,
+		       struct ew_error *error);
+
+/* Reads a picture and checks that it can be a gain map. */
+int ew_gain_read(const char *path, struct ew_picture *gain, struct ew_error *error);
+
+#endif

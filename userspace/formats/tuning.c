@@ -1,0 +1,183 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <math.h>
+#include <string.h>
+#include <strings.h>
+
+#include "formats/lut-csv.h"
+#include "formats/tuning.h"
+#include "util/output.h"
+#include "util/value.h"
+
+#define MAX_TABLE_VALUE 1e6
+
+enum key {
+	EXPONENT,
+	ACTIVATION_EV,
+	GAIN_RULE,
+	MAX_DIM_PERCENT,
+	WEIGHTS,
+	OFFSETS,
+	LUT
+};
+
+const struct ew_ini_key ew_tuning_keys[EW_TUNING_KEYS] = {
+	[EXPONENT] = { "model", "exponent" },
+	[ACTIVATION_EV] = { "model", "activation_ev" },
+	[GAIN_RULE] = { "model", "gain_rule" },
+	[MAX_DIM_PERCENT] = { "model", "max_dim_percent" },
+	[WEIGHTS] = { "model", "weights" },
+	[OFFSETS] = { "model", "offsets" },
+	[LUT] = { "model", "lut" },
+};
+
+/* Pairs such as "10:1 20:1.5". A lone number holds for any x. */
+static int parse_table(const char *value, bool weights, struct ew_tuning_table *table,
+		       struct ew_error *error)
+{
+	const char *x_name = weights ? "grey" : "celsius";
+	double numbers[2 * EW_TUNING_POINTS] = { 0 };
+	char *text = strdup(value);
+	int n, pairs = 0;
+
+	if (!text)
+		return ew_fail(error, "out of memory");
+	for (char *colon = strchr(text, ':'); colon; colon = strchr(colon, ':'), pairs++)
+		*colon = ' ';
+	n = ew_parse_numbers(text, -MAX_TABLE_VALUE, MAX_TABLE_VALUE, numbers + !pairs,
+			     ARRAY_SIZE(numbers) - !pairs, error);
+	free(text);
+	if (n < 0)
+		return -1;
+	if (pairs ? n != 2 * pairs : n > 1)
+		return ew_fail(error, "give one number, or pairs of %s:value such as '10:1 20:1.5'",
+			       x_name);
+
+	table->n = (n + 1) / 2;
+	for (size_t i = 0; i < table->n; i++) {
+		double x = numbers[2 * i], y = numbers[2 * i + 1];
+
+		if (y < 0 || (weights && (x < 0 || x > 255)))
+			return ew_fail(
+				error,
+				"%g:%g is out of range; no value is negative, and greys are 0 to 255",
+				x, y);
+		if (i && x <= table->x[i - 1])
+			return ew_fail(error, "%g comes after %g; sort the pairs by %s", x,
+				       table->x[i - 1], x_name);
+		if (i && weights && y < table->y[i - 1])
+			return ew_fail(error, "the weight falls at grey %g; it must rise with grey",
+				       x);
+		table->x[i] = x;
+		table->y[i] = y;
+	}
+	return 0;
+}
+
+static int set_lut(struct ew_tuning *tuning, const char *value, const char *path,
+		   struct ew_error *error)
+{
+	const char *slash = strrchr(path, '/');
+	char folder[PATH_MAX];
+
+	snprintf(folder, sizeof(folder), "%.*s", slash ? (int)(slash - path) + 1 : 0, path);
+	return ew_join_path(tuning->lut, *value ? folder : "", value, error);
+}
+
+int ew_tuning_set(struct ew_tuning *tuning, size_t key, const char *value, const char *path,
+		  struct ew_error *error)
+{
+	static const char *const rules[] = { "exact", "linear", NULL };
+	int result;
+
+	switch (key) {
+	case EXPONENT:
+		tuning->exponent = 0;
+		if (!strcasecmp(value, "learn"))
+			return 0;
+		return ew_parse_number(value, 1, 4, &tuning->exponent, error);
+	case ACTIVATION_EV:
+		tuning->has_activation = true;
+		return ew_parse_number(value, 0, 2, &tuning->activation_ev, error);
+	case GAIN_RULE:
+		result = ew_parse_word(value, rules, error);
+		tuning->linear_gain = result == 1;
+		return result < 0 ? -1 : 0;
+	case MAX_DIM_PERCENT:
+		if (ew_parse_number(value, 0, 75, &tuning->max_dim, error))
+			return -1;
+		tuning->max_dim /= 100;
+		tuning->has_max_dim = true;
+		return 0;
+	case WEIGHTS:
+		return parse_table(value, true, &tuning->weights, error);
+	case OFFSETS:
+		return parse_table(value, false, &tuning->offsets, error);
+	default:
+		return set_lut(tuning, value, path, error);
+	}
+}
+
+struct tuned_file {
+	const char *path;
+	size_t n_keys;
+	ew_ini_handler *handler;
+	void *context;
+	struct ew_tuning *tuning;
+};
+
+static int take_key(void *context, size_t key, const char *value, struct ew_error *error)
+{
+	const struct tuned_file *file = context;
+
+	if (key < file->n_keys)
+		return file->handler(file->context, key, value, error);
+	return ew_tuning_set(file->tuning, key - file->n_keys, value, file->path, error);
+}
+
+int ew_ini_read_tuned(const char *path, const struct ew_ini_key *keys, size_t n_keys,
+		      ew_ini_handler *handler, void *context, struct ew_tuning *tuning,
+		      struct ew_error *error)
+{
+	struct tuned_file file = { path, n_keys, handler, context, tuning };
+	struct ew_ini_key *all = calloc(n_keys + EW_TUNING_KEYS, sizeof(*all));
+	int err;
+
+	if (!all)
+		return ew_fail(error, "%s: out of memory", path);
+	memcpy(mempcpy(all, keys, n_keys * sizeof(*keys)), ew_tuning_keys, sizeof(ew_tuning_keys));
+	err = ew_ini_read(path, all, n_keys + EW_TUNING_KEYS, take_key, &file, error);
+	free(all);
+	if (!err && tuning->offsets.n && !tuning->weights.n)
+		return ew_fail(error, "%s: offsets count only beside weights; set both or neither",
+			       path);
+	return err;
+}
+
+static int set_table(struct evenwear_model *model, enum evenwear_table which,
+		     const struct ew_tuning_table *table)
+{
+	return evenwear_model_set_table(model, which, table->x, table->y, table->n);
+}
+
+int ew_tuning_apply(const struct ew_tuning *tuning, struct evenwear_model *model,
+		    struct ew_error *error)
+{
+	double activation_ev = tuning->has_activation ? tuning->activation_ev : NAN;
+	double max_dim = tuning->has_max_dim ? tuning->max_dim : NAN;
+	struct evenwear_lut *lut = NULL;
+	int err;
+
+	if (*tuning->lut &&
+	    ew_lut_read(tuning->lut, evenwear_model_panel(model)->channels, &lut, error))
+		return -1;
+	err = evenwear_model_set_lut(model, lut);
+	evenwear_lut_free(lut);
+
+	err = err ?: evenwear_model_set(model, EVENWEAR_EXPONENT, tuning->exponent);
+	err = err ?: evenwear_model_set(model, EVENWEAR_ACTIVATION_EV, activation_ev);
+	err = err ?: evenwear_model_set(model, EVENWEAR_LINEAR_GAIN, tuning->linear_gain);
+	err = err ?: evenwear_model_set(model, EVENWEAR_MAX_DIM, max_dim);
+	err = err ?: set_table(model, EVENWEAR_WEIGHT_BY_GREY, &tuning->weights);
+	err = err ?: set_table(model, EVENWEAR_OFFSET_BY_CELSIUS, &tuning->offsets);
+	return err ? ew_fail(error, "cannot apply [model]: %s", strerror(-err)) : 0;
+}

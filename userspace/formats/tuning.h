@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The [model] section, which a trace's panel.conf and the daemon's config share. */
+#ifndef EW_FORMATS_TUNING_H
+#define EW_FORMATS_TUNING_H
+
+#include <evenwear.h>
+#include <limits.h>
+
+#include "formats/ini.h"
+
+#define EW_TUNING_KEYS	 7
+#define EW_TUNING_POINTS 256
+
+struct ew_tuning_table {
+	size_t n;
+	double x[EW_TUNING_POINTS], y[EW_TUNING_POINTS];
+};
+
+/* Owns nothing, so it can be copied. All zeros is the defaults. */
+struct ew_tuning {
+	double exponent; /* 0: learn it */
+	double activation_ev, max_dim;
+	bool has_activation, has_max_dim;
+	bool linear_gain;
+	struct ew_tuning_table weights, offsets;
+	char lut[PATH_MAX];
+};
+
+extern const struct ew_ini_key ew_tuning_keys[EW_TUNING_KEYS];
+
+/* Takes the value of ew_tuning_keys[@key]. A relative LUT lies beside the file at @path. */
+int ew_tuning_set(struct ew_tuning *tuning, size_t key, const char *value, const char *path,
+		  struct ew_error *error);
+
+/* As ew_ini_read(), for a file that may have a [model] section besides @keys. */
+int ew_ini_read_tuned(const char *path, const struct ew_ini_key *keys, size_t n_keys,
+		      ew_ini_handler *handler, void *context, struct ew_tuning *tuning,
+		      struct ew_error *error);
+
+/* Reads the LUT, if any, and sets all that [model] covers, defaults too. */
+int ew_tuning_apply(const struct ew_tuning *tuning, struct evenwear_model *model,
+		    struct ew_error *error);
+
+#endif

@@ -1,0 +1,131 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <endian.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+#include <zlib.h>
+
+#include "gain/destination.h"
+#include "util/sysfs.h"
+
+/* The library and the kernel each name this same number. */
+enum {
+	GAIN_ONE = EVENWEAR_GAIN_ONE
+};
+
+#undef EVENWEAR_GAIN_ONE
+#include <uapi/evenwear.h>
+
+_Static_assert(GAIN_ONE == EVENWEAR_GAIN_ONE, "the library's gains go to the kernel as they are");
+
+/* sysfs moves a page at most in each call. */
+static int transfer(int fd, void *bytes, size_t size, bool writing)
+{
+	while (size) {
+		ssize_t done = writing ? write(fd, bytes, size) : read(fd, bytes, size);
+
+		if (done <= 0)
+			return done ? -errno : -EIO;
+		bytes = (char *)bytes + done;
+		size -= done;
+	}
+	return 0;
+}
+
+static struct evenwear_gain_header header_for(const struct evenwear_panel *glass, uint32_t crc)
+{
+	struct evenwear_gain_header header = {
+		.version = htole16(EVENWEAR_GAIN_VERSION),
+		.channels = htole16(glass->channels),
+		.width = htole32(glass->width),
+		.height = htole32(glass->height),
+		.crc32 = htole32(crc),
+	};
+
+	memcpy(header.magic, EVENWEAR_GAIN_MAGIC, sizeof(header.magic));
+	return header;
+}
+
+static void encode_row(uint16_t *row, size_t length, const uint16_t *gain, size_t y)
+{
+	for (size_t i = 0; i < length; i++)
+		row[i] = htole16(gain ? gain[y * length + i] : GAIN_ONE);
+}
+
+static int write_map(int fd, const struct evenwear_panel *glass, const uint16_t *gain,
+		     uint16_t *row)
+{
+	size_t length = (size_t)glass->width * glass->channels;
+	struct evenwear_gain_header header;
+	uint32_t crc = 0;
+	int ret;
+
+	for (size_t y = 0; y < glass->height; y++) {
+		encode_row(row, length, gain, y);
+		crc = crc32_z(crc, (const Bytef *)row, length * sizeof(*row));
+	}
+
+	header = header_for(glass, crc);
+	ret = transfer(fd, &header, sizeof(header), true);
+	for (size_t y = 0; y < glass->height && !ret; y++) {
+		encode_row(row, length, gain, y);
+		ret = transfer(fd, row, length * sizeof(*row), true);
+	}
+	return ret;
+}
+
+int gain_map_write(const char *panel_dir, const struct evenwear_panel *glass, const uint16_t *gain)
+{
+	int fd = sysfs_open(panel_dir, "gain_map", O_WRONLY);
+	uint16_t *row;
+	int ret;
+
+	if (fd < 0)
+		return fd;
+	row = calloc(glass->width, glass->channels * sizeof(*row));
+	ret = row ? write_map(fd, glass, gain, row) : -ENOMEM;
+	free(row);
+	close(fd);
+	return ret;
+}
+
+static int read_map(int fd, struct evenwear_model *model, uint16_t *row)
+{
+	const struct evenwear_panel *glass = evenwear_model_panel(model);
+	size_t length = (size_t)glass->width * glass->channels;
+	struct evenwear_gain_header header, expected;
+	int ret = transfer(fd, &header, sizeof(header), false);
+
+	if (ret)
+		return ret;
+	expected = header_for(glass, le32toh(header.crc32));
+	if (memcmp(&header, &expected, sizeof(header)) != 0)
+		return -EPROTO;
+
+	for (unsigned int y = 0; y < glass->height && !ret; y++) {
+		ret = transfer(fd, row, length * sizeof(*row), false);
+		for (size_t i = 0; i < length; i++)
+			row[i] = le16toh(row[i]);
+		if (!ret)
+			ret = evenwear_model_set_gain(model, row, y, 1);
+	}
+	return ret;
+}
+
+int gain_map_adopt(const char *panel_dir, struct evenwear_model *model)
+{
+	const struct evenwear_panel *glass = evenwear_model_panel(model);
+	int fd = sysfs_open(panel_dir, "gain_map", O_RDONLY);
+	uint16_t *row;
+	int ret;
+
+	if (fd < 0)
+		return fd;
+	row = calloc(glass->width, glass->channels * sizeof(*row));
+	ret = row ? read_map(fd, model, row) : -ENOMEM;
+	free(row);
+	close(fd);
+	return ret;
+}

@@ -1,0 +1,134 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+#include "ipc/control.h"
+#include "util/roots.h"
+
+#define MAX_DEPTH 8
+
+union one_descriptor {
+	struct cmsghdr header;
+	char space[CMSG_SPACE(sizeof(int))];
+};
+
+static struct sockaddr_un address(void)
+{
+	struct sockaddr_un un = { .sun_family = AF_UNIX };
+
+	snprintf(un.sun_path, sizeof(un.sun_path), "%s/control", root_run());
+	return un;
+}
+
+static int close_on_error(int fd)
+{
+	int ret = -errno;
+
+	close(fd);
+	return ret;
+}
+
+void control_unlink(void)
+{
+	struct sockaddr_un un = address();
+
+	unlink(un.sun_path);
+}
+
+int control_listen(void)
+{
+	int fd = socket(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+	struct sockaddr_un un = address();
+
+	if (fd < 0)
+		return -errno;
+	control_unlink();
+	if (bind(fd, (struct sockaddr *)&un, sizeof(un)) || chmod(un.sun_path, 0600) ||
+	    listen(fd, SOMAXCONN))
+		return close_on_error(fd);
+	return fd;
+}
+
+int control_connect(void)
+{
+	int fd = socket(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0);
+	struct sockaddr_un un = address();
+
+	if (fd < 0)
+		return -errno;
+	return connect(fd, (struct sockaddr *)&un, sizeof(un)) ? close_on_error(fd) : fd;
+}
+
+int control_send(int socket, struct json_object *message, int fd)
+{
+	const char *text = json_object_to_json_string_ext(message, JSON_C_TO_STRING_PLAIN);
+	struct iovec part = { (void *)text, text ? strlen(text) : 0 };
+	struct msghdr packet = { .msg_iov = &part, .msg_iovlen = 1 };
+	union one_descriptor extra = {};
+
+	if (!text)
+		return -ENOMEM;
+	if (part.iov_len > CONTROL_MAX_BYTES)
+		return -EMSGSIZE;
+	if (fd >= 0) {
+		extra.header.cmsg_level = SOL_SOCKET;
+		extra.header.cmsg_type = SCM_RIGHTS;
+		extra.header.cmsg_len = CMSG_LEN(sizeof(fd));
+		memcpy(CMSG_DATA(&extra.header), &fd, sizeof(fd));
+		packet.msg_control = &extra;
+		packet.msg_controllen = sizeof(extra);
+	}
+	return sendmsg(socket, &packet, MSG_NOSIGNAL) < 0 ? -errno : 0;
+}
+
+struct json_object *control_parse(const char *text, size_t length)
+{
+	struct json_tokener *tokener = json_tokener_new_ex(MAX_DEPTH);
+	struct json_object *message;
+
+	if (!tokener)
+		return NULL;
+	json_tokener_set_flags(tokener, JSON_TOKENER_STRICT);
+	message = json_tokener_parse_ex(tokener, text, (int)length);
+	json_tokener_free(tokener);
+	if (json_object_is_type(message, json_type_object))
+		return message;
+	json_object_put(message);
+	return NULL;
+}
+
+int control_receive(int socket, struct json_object **message, int *fd)
+{
+	char text[CONTROL_MAX_BYTES];
+	struct iovec part = { text, sizeof(text) };
+	union one_descriptor extra = {};
+	/* With no padding the kernel has room for one, and closes any more. */
+	struct msghdr packet = {
+		.msg_iov = &part,
+		.msg_iovlen = 1,
+		.msg_control = &extra,
+		.msg_controllen = CMSG_LEN(sizeof(*fd)),
+	};
+	ssize_t length = recvmsg(socket, &packet, MSG_CMSG_CLOEXEC);
+
+	*fd = -1;
+	*message = NULL;
+	if (length < 0)
+		return errno == ECONNRESET ? -EPIPE : -errno;
+	if (packet.msg_controllen && extra.header.cmsg_type == SCM_RIGHTS)
+		memcpy(fd, CMSG_DATA(&extra.header), sizeof(*fd));
+
+	if (!(packet.msg_flags & MSG_TRUNC))
+		*message = control_parse(text, length);
+	if (*message)
+		return 0;
+	if (*fd >= 0)
+		close(*fd);
+	*fd = -1;
+	return length ? -EBADMSG : -EPIPE;
+}

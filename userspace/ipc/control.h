@@ -1,0 +1,31 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The socket between evenwear and evenweard. It is private to the two, and only
+ * the daemon's own user may connect; status-file.h serves the others. A connection
+ * carries one request, perhaps news of it, and its reply: each a JSON object in
+ * one packet, with at most one descriptor. A reply that failed has an "error".
+ */
+#ifndef EW_IPC_CONTROL_H
+#define EW_IPC_CONTROL_H
+
+#include <json.h>
+#include <stdbool.h>
+
+#define CONTROL_VERSION	  2
+#define CONTROL_MAX_BYTES 65536
+/* A flag of the request "pick": take a panel even if its history is of other glass. */
+#define CONTROL_ALSO_MISMATCHED "misfits"
+
+/* These give a descriptor or a negative errno. */
+int control_listen(void);
+int control_connect(void);
+void control_unlink(void);
+
+/* @fd is -1 for none. Both give 0 or a negative errno; -EPIPE is the peer's end. */
+int control_send(int socket, struct json_object *message, int fd);
+int control_receive(int socket, struct json_object **message, int *fd);
+
+/* Gives NULL unless @text is one JSON object. */
+struct json_object *control_parse(const char *text, size_t length);
+
+#endif

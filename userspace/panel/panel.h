@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The panels of this machine, as sysfs tells of them: those that an evenwear
+ * driver runs, and any other KMS output, which can only be counted.
+ */
+#ifndef EW_PANEL_PANEL_H
+#define EW_PANEL_PANEL_H
+
+#include <evenwear.h>
+
+#include "util/sysfs.h"
+
+#define PANEL_PROBE_SIZE 64
+
+struct panel {
+	char name[SYSFS_NAME_MAX]; /* "panel0", or else the connector's name */
+	char dir[PATH_MAX];
+	char id[EVENWEAR_ID_SIZE];
+	char connector[SYSFS_NAME_MAX]; /* empty until a host has taken the panel */
+	/* Differs after a reboot or a rebind, when lit_time_ms starts again. */
+	char probe[PANEL_PROBE_SIZE];
+	bool ours;
+};
+
+struct panel_list {
+	struct panel *panels;
+	size_t count;
+};
+
+/* What can change from one moment to the next. */
+struct panel_reading {
+	char state[32];
+	bool lit;
+	uint64_t lit_time_ms; /* only for a panel of ours */
+	double duty, current; /* 1 at full brightness */
+	int shift[2];
+};
+
+/* Lists ours first. Gives 0 or -ENOMEM; the caller frees @list->panels. */
+int panel_discover(struct panel_list *list);
+/* False once the panel has gone, even if another has taken its name. */
+bool panel_is_same_probe(const struct panel *panel);
+/* Whether @word is the panel's name, ID or connector. NULL names every panel. */
+bool panel_is_called(const struct panel *panel, const char *word);
+
+/* These give 0 or a negative errno. @glass comes to point at @patches. */
+int panel_read_glass(const struct panel *panel, struct evenwear_panel *glass,
+		     struct evenwear_patch patches[EVENWEAR_MAX_PATCHES]);
+int panel_read(const struct panel *panel, struct panel_reading *reading);
+int panel_find_backlight(const struct panel *panel, char dir[PATH_MAX]);
+/* Gives the number of the fbdev of the card with @connector, such as "card0-DPI-1", or -1. */
+int panel_find_fbdev(const char *connector);
+
+/* Degrees counter-clockwise by which the driver turns the screen. */
+unsigned int panel_rotation(const struct panel *panel);
+
+#endif

@@ -1,0 +1,219 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <ctype.h>
+#include <errno.h>
+#include <math.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "formats/picture.h"
+#include "trace/trace-writer.h"
+#include "trace/trace.h"
+#include "util/output.h"
+#include "util/value.h"
+
+#define NAME_SIZE 32
+
+struct ew_trace_writer {
+	char *folder;
+	FILE *events;
+	unsigned int n_events, n_patches;
+	struct ew_picture frame;
+	char frame_name[NAME_SIZE]; /* empty until a frame has been written */
+};
+
+static int open_in(struct ew_output *output, const char *folder, const char *name,
+		   struct ew_error *error)
+{
+	char path[PATH_MAX];
+
+	return ew_join_path(path, folder, name, error) ?: ew_output_open(output, path, error);
+}
+
+static int write_description(const char *folder, const struct evenwear_panel *panel,
+			     struct ew_error *error)
+{
+	struct ew_output output;
+
+	if (open_in(&output, folder, "panel.conf", error))
+		return -1;
+	fprintf(output.file, "[panel]\nversion = %d\nid = \"", EW_TRACE_VERSION);
+	for (const char *c = panel->id; *c; c++)
+		fputc(isprint((unsigned char)*c) && *c != '"' ? *c : '?', output.file);
+	fprintf(output.file, "\"\nwidth = %u\nheight = %u\ndummy_rows = %u\nchannels = %s\n",
+		panel->width, panel->height, panel->dummy_rows,
+		ew_channel_letters(panel->channels));
+	fprintf(output.file, "gamma = %.10g\nvoled_lsb_mv = %.10g\nhalf_life_hours =", panel->gamma,
+		panel->voled_lsb_mv);
+	for (unsigned int c = 0; c < panel->channels; c++)
+		fprintf(output.file, " %.10g", panel->half_life_hours[c]);
+	fprintf(output.file, "\nhalf_life_celsius = %.10g\n", panel->half_life_celsius);
+	if (panel->half_life_guessed)
+		fputs("half_life_guessed = yes\n", output.file);
+	return ew_output_commit(&output, error);
+}
+
+static int write_patches(const char *folder, const struct evenwear_panel *panel,
+			 struct ew_error *error)
+{
+	struct ew_output output;
+
+	if (open_in(&output, folder, "patches.csv", error))
+		return -1;
+	fputs("patch,channel,x,y,width,height,grey\n", output.file);
+	for (unsigned int i = 0; i < panel->n_patches; i++) {
+		const struct evenwear_patch *patch = &panel->patches[i];
+
+		fprintf(output.file, "%u,%c,%u,%u,%u,%u,%u\n", i,
+			ew_channel_letters(panel->channels)[patch->channel], patch->x, patch->y,
+			patch->width, patch->height, patch->grey);
+	}
+	return ew_output_commit(&output, error);
+}
+
+/* A row that a full disk cut short would spoil the trace, so it is taken back. */
+static int append(struct ew_trace_writer *writer, const char *row, struct ew_error *error)
+{
+	off_t size = ftello(writer->events);
+	int cause;
+
+	if (fputs(row, writer->events) != EOF)
+		return 0;
+	cause = errno;
+	if (ftruncate(fileno(writer->events), size) || fseeko(writer->events, size, SEEK_SET))
+		cause = errno;
+	return ew_fail(error, "%s/events.csv: cannot write it: %s", writer->folder,
+		       strerror(cause));
+}
+
+static int start(struct ew_trace_writer *writer, const struct evenwear_panel *panel,
+		 struct ew_error *error)
+{
+	char path[PATH_MAX];
+
+	if (ew_make_folder(writer->folder, error) ||
+	    ew_join_path(path, writer->folder, "events.csv", error) ||
+	    ew_picture_init(&writer->frame, panel->width, panel->height + panel->dummy_rows,
+			    panel->channels, UINT8_MAX, error))
+		return -1;
+	writer->events = fopen(path, "wxe");
+	if (!writer->events && errno == EEXIST)
+		return ew_fail(error, "the folder holds a trace already; choose another");
+	if (!writer->events)
+		return ew_fail(error, "%s: cannot write it: %s", path, strerror(errno));
+	setbuf(writer->events, NULL);
+	return write_description(writer->folder, panel, error)	   ?:
+		       write_patches(writer->folder, panel, error) ?:
+		       append(writer, "hours,event,file,celsius,duty,current\n", error);
+}
+
+int ew_trace_create(const char *folder, const struct evenwear_panel *panel,
+		    struct ew_trace_writer **result, struct ew_error *error)
+{
+	struct ew_trace_writer *writer = calloc(1, sizeof(*writer));
+
+	if (!writer)
+		return ew_fail(error, "out of memory");
+	writer->folder = strdup(folder);
+	writer->n_patches = panel->n_patches;
+	if (writer->folder ? start(writer, panel, error) : ew_fail(error, "out of memory")) {
+		ew_trace_close(writer);
+		return -1;
+	}
+	*result = writer;
+	return 0;
+}
+
+void ew_trace_close(struct ew_trace_writer *writer)
+{
+	if (!writer)
+		return;
+	if (writer->events)
+		fclose(writer->events);
+	ew_picture_release(&writer->frame);
+	free(writer->folder);
+	free(writer);
+}
+
+static int log_event(struct ew_trace_writer *writer, double hours, const char *event,
+		     const char *name, double celsius, const char *brightness,
+		     struct ew_error *error)
+{
+	char row[256], temperature[32] = "";
+
+	if (!isnan(celsius))
+		snprintf(temperature, sizeof(temperature), "%.2f", celsius);
+	snprintf(row, sizeof(row), "%.7f,%s,%s,%s,%s\n", hours, event, name, temperature,
+		 brightness);
+	writer->n_events++;
+	return append(writer, row, error);
+}
+
+static int write_picture(const struct ew_trace_writer *writer, const char *event,
+			 const struct ew_picture *picture, char *name, struct ew_error *error)
+{
+	char path[PATH_MAX];
+
+	snprintf(name, NAME_SIZE, "%06u-%s.pam", writer->n_events, event);
+	if (ew_join_path(path, writer->folder, name, error) ||
+	    ew_picture_write(path, picture, error)) {
+		*name = 0;
+		return -1;
+	}
+	return 0;
+}
+
+int ew_trace_show(struct ew_trace_writer *writer, double hours, struct evenwear_model *model,
+		  double duty, double current, double celsius, struct ew_error *error)
+{
+	size_t size = ew_picture_row_bytes(&writer->frame);
+	uint8_t row[EVENWEAR_MAX_SIDE * EVENWEAR_MAX_CHANNELS];
+	bool changed = !*writer->frame_name;
+	char brightness[64];
+
+	for (unsigned int y = 0; y < writer->frame.height; y++) {
+		uint8_t *last = (uint8_t *)writer->frame.samples + y * size;
+
+		if (evenwear_model_read_driven(model, y, row))
+			return ew_fail(error, "the panel has changed size since the trace began");
+		changed |= memcmp(last, row, size) != 0;
+		memcpy(last, row, size);
+	}
+	if (changed && write_picture(writer, "show", &writer->frame, writer->frame_name, error))
+		return -1;
+	snprintf(brightness, sizeof(brightness), "%.6g,%.6g", duty, current);
+	return log_event(writer, hours, "show", writer->frame_name, celsius, brightness, error);
+}
+
+int ew_trace_voled(struct ew_trace_writer *writer, double hours, const uint16_t *codes,
+		   double celsius, struct ew_error *error)
+{
+	struct ew_picture sweep = writer->frame;
+	char name[NAME_SIZE];
+
+	sweep.maxval = UINT16_MAX;
+	sweep.samples = (void *)codes;
+	return write_picture(writer, "voled", &sweep, name, error) ?:
+		       log_event(writer, hours, "voled", name, celsius, ",", error);
+}
+
+int ew_trace_light(struct ew_trace_writer *writer, double hours, const double *codes,
+		   double celsius, struct ew_error *error)
+{
+	struct ew_output output;
+	char name[NAME_SIZE];
+
+	snprintf(name, sizeof(name), "%06u-light.csv", writer->n_events);
+	if (open_in(&output, writer->folder, name, error))
+		return -1;
+	fputs("patch,code\n", output.file);
+	for (unsigned int i = 0; i < writer->n_patches; i++)
+		if (isfinite(codes[i]))
+			fprintf(output.file, "%u,%.10g\n", i, codes[i]);
+	return ew_output_commit(&output, error) ?:
+		       log_event(writer, hours, "light", name, celsius, ",", error);
+}
+
+int ew_trace_off(struct ew_trace_writer *writer, double hours, struct ew_error *error)
+{
+	return log_event(writer, hours, "off", "", NAN, ",", error);
+}

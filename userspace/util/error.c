@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <stdarg.h>
+
+#include "util/error.h"
+
+void ew_error_set(struct ew_error *error, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(error->text, sizeof(error->text), format, args);
+	va_end(args);
+	for (char *c = error->text; *c; c++)
+		if ((unsigned char)*c < ' ' || *c == 0x7f)
+			*c = '?';
+}
+
+void ew_error_locate(struct ew_error *error, const char *path, unsigned int line)
+{
+	struct ew_error cause = *error;
+
+	if (line)
+		ew_error_set(error, "%s:%u: %s", path, line, cause.text);
+	else
+		ew_error_set(error, "%s: %s", path, cause.text);
+}

@@ -1,0 +1,116 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "util/output.h"
+
+static bool private_files;
+
+void ew_output_keep_private(void)
+{
+	private_files = true;
+}
+
+static int set_rights(int fd, const struct stat *old)
+{
+	uid_t user;
+	gid_t group;
+
+	if (private_files)
+		return ew_sudo_user(&user, &group) ? fchown(fd, user, group) : 0;
+	return old->st_mode ? fchmod(fd, old->st_mode & 0777) : 0;
+}
+
+static int open_place(struct ew_output *output)
+{
+	const struct ew_place *place = &output->place;
+	int flags = O_WRONLY | O_CLOEXEC | O_NOCTTY;
+	mode_t type = place->info.st_mode & S_IFMT;
+	int fd;
+
+	if (type && type != S_IFREG)
+		return openat(place->folder, place->name,
+			      flags | O_TRUNC | (type == S_IFLNK ? 0 : O_NOFOLLOW));
+
+	snprintf(output->temporary, sizeof(output->temporary), "%.200s.%d.part", place->name,
+		 getpid());
+	fd = openat(place->folder, output->temporary, flags | O_CREAT | O_EXCL,
+		    private_files ? 0600 : 0666);
+	if (fd < 0) {
+		output->temporary[0] = '\0';
+		return fd;
+	}
+	/* This may fail: the Pi's boot partition, for one, has no owners or modes. */
+	set_rights(fd, &place->info);
+	return fd;
+}
+
+static void release(struct ew_output *output)
+{
+	if (output->temporary[0])
+		unlinkat(output->place.folder, output->temporary, 0);
+	if (output->path && output->place.folder >= 0)
+		close(output->place.folder);
+	free(output->path);
+	*output = (struct ew_output){ 0 };
+}
+
+int ew_output_open(struct ew_output *output, const char *path, struct ew_error *error)
+{
+	int fd;
+
+	*output = (struct ew_output){ .path = strdup(path), .place.folder = -1 };
+	if (!output->path)
+		return ew_fail(error, "out of memory");
+	if (!strcmp(path, "-")) {
+		output->file = stdout;
+		return 0;
+	}
+	if (ew_find_place(path, &output->place, error)) {
+		release(output);
+		return -1;
+	}
+
+	fd = open_place(output);
+	if (fd >= 0)
+		output->file = fdopen(fd, "w");
+	if (output->file)
+		return 0;
+	ew_error_set(error, "%s: cannot write it: %s", path, strerror(errno));
+	if (fd >= 0)
+		close(fd);
+	release(output);
+	return -1;
+}
+
+int ew_output_commit(struct ew_output *output, struct ew_error *error)
+{
+	const struct ew_place *place = &output->place;
+	bool failed = fflush(output->file) || ferror(output->file);
+	int cause = errno;
+
+	if (output->file != stdout && fclose(output->file) && !failed) {
+		failed = true;
+		cause = errno;
+	}
+	if (!failed && output->temporary[0] &&
+	    renameat(place->folder, output->temporary, place->folder, place->name)) {
+		failed = true;
+		cause = errno;
+	}
+	if (failed)
+		ew_error_set(error, "%s: cannot write it: %s", output->path, strerror(cause));
+	else
+		output->temporary[0] = '\0';
+	release(output);
+	return failed ? -1 : 0;
+}
+
+void ew_output_discard(struct ew_output *output)
+{
+	if (output->file && output->file != stdout)
+		fclose(output->file);
+	release(output);
+}

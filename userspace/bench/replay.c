@@ -27,8 +27,9 @@ static int sense(struct ew_trace_writer *writer, struct glass *glass, double hou
 		 struct ew_error *error)
 {
 	glass_sense(glass, 1);
-	return ew_trace_voled(writer, hours, glass->codes, CELSIUS, error) ?:
-		       ew_trace_light(writer, hours, glass->lights, CELSIUS, error);
+	if (ew_trace_voled(writer, hours, glass->codes, CELSIUS, error))
+		return ew_failed(error);
+	return ew_trace_light(writer, hours, glass->lights, CELSIUS, error);
 }
 
 static void write_trace(const char *folder, unsigned int width, unsigned int height)
@@ -49,8 +50,8 @@ static void write_trace(const char *folder, unsigned int width, unsigned int hei
 		glass_wear(glass, STEP_HOURS, NULL);
 		evenwear_model_show(model, EVENWEAR_SUBPIXELS, glass->frame, (size_t)width * 3, 0,
 				    height);
-		failed = ew_trace_show(writer, step * STEP_HOURS, model, 1, 1, CELSIUS, &error) ?:
-				 sense(writer, glass, (step + 1) * STEP_HOURS, &error);
+		failed = ew_trace_show(writer, step * STEP_HOURS, model, 1, 1, CELSIUS, &error) ||
+			 sense(writer, glass, (step + 1) * STEP_HOURS, &error);
 	}
 	if (failed)
 		errx(EXIT_FAILURE, "%s", error.text);

@@ -1,27 +1,51 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/*
- * Sees what any KMS output shows, whoever drives it. The kernel hands another
- * program's buffers only to a holder of CAP_SYS_ADMIN.
- */
+/* Where frames come from. capture-backends.h lists the back ends. */
 #ifndef EW_CAPTURE_CAPTURE_H
 #define EW_CAPTURE_CAPTURE_H
 
-#include "capture/compose.h"
+#include <systemd/sd-event.h>
 
-struct capture;
+#include "panel/panel.h"
 
-/* Takes a name in /sys/class/drm, such as "card0-DPI-1". */
-int capture_open(const char *connector, struct capture **capture);
-/* Takes NULL too. */
-void capture_close(struct capture *capture);
+enum {
+	AXIS_X,
+	AXIS_Y,
+	AXES
+};
 
-/*
- * Hands over every row of @frame, or none. Gives 0, -ENETDOWN if the output has
- * no mode, -EAGAIN if it changed under us, or another negative errno.
- */
-int capture_frame(struct capture *capture, const struct compose_frame *frame);
+/* How the screen lies on the glass, and who is told of each row. */
+struct capture_frame {
+	uint32_t size[AXES];
+	unsigned int degrees; /* counter-clockwise */
+	int shift[AXES]; /* in glass pixels, after the turn */
+	/* Pixels are XRGB8888, and last only for the call. */
+	void (*take_row)(void *data, uint32_t y, const uint32_t *pixels);
+	void *data;
+};
 
-/* Why a plane of the last frame could not be read; empty if all could. */
-const char *capture_problem(const struct capture *capture);
+/* Part of a back end's own state. */
+struct capture {
+	const struct capture_ops *ops;
+	char problem[192]; /* why a part of the last frame could not be read; empty if all could */
+};
+
+/* All run on the event loop, so none may wait for long. None may change what the panel shows. */
+struct capture_ops {
+	/* Optional. Called once, before any open, to add the sources that all outputs share. */
+	int (*watch)(sd_event *loop);
+	/* -ENODEV leaves @panel to the next back end. -ENETDOWN: it has no output yet. */
+	int (*open)(const struct panel *panel, struct capture **capture);
+	void (*close)(struct capture *capture);
+	/*
+	 * Hands over every row of @frame, or none, and sets @capture->problem.
+	 * -ENETDOWN: the output has no mode. -EAGAIN: it changed under us. -ENODEV: it has gone.
+	 */
+	int (*read_frame)(struct capture *capture, const struct capture_frame *frame);
+};
+
+/* After a failure, each back end still works. */
+int capture_watch(sd_event *loop);
+/* Uses the first back end that takes @panel. */
+int capture_open(const struct panel *panel, struct capture **capture);
 
 #endif

@@ -105,7 +105,7 @@ static unsigned int layer_quarters(const struct compose_layer *layer)
 }
 
 static void plan_axis(struct plan *plan, const struct compose_scene *scene,
-		      const struct compose_frame *frame, int axis)
+		      const struct capture_frame *frame, int axis)
 {
 	static const uint32_t reflect[AXES] = { DRM_MODE_REFLECT_X, DRM_MODE_REFLECT_Y };
 	const struct compose_layer *layer = plan->layer;
@@ -132,7 +132,7 @@ static void plan_axis(struct plan *plan, const struct compose_scene *scene,
 }
 
 static void plan_layer(struct plan *plan, const struct compose_scene *scene,
-		       const struct compose_frame *frame)
+		       const struct capture_frame *frame)
 {
 	const struct compose_layer *layer = plan->layer;
 	const size_t *offset = plan->offset[AXIS_X];
@@ -250,7 +250,7 @@ static void compose_row(const struct plan *plans, unsigned int count, uint32_t w
 	}
 }
 
-int compose(const struct compose_scene *scene, const struct compose_frame *frame)
+int compose(const struct compose_scene *scene, const struct capture_frame *frame)
 {
 	uint32_t width = frame->size[AXIS_X], height = frame->size[AXIS_Y];
 	size_t per_layer = (size_t)width + height;

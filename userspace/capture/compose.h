@@ -6,18 +6,10 @@
 #ifndef EW_CAPTURE_COMPOSE_H
 #define EW_CAPTURE_COMPOSE_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "capture/capture.h"
 
 #define COMPOSE_MAX_LAYERS 16
 #define COMPOSE_OPAQUE	   0xffff
-
-enum {
-	AXIS_X,
-	AXIS_Y,
-	AXES
-};
 
 /* The values of DRM's "pixel blend mode". */
 enum compose_blend {
@@ -48,23 +40,13 @@ struct compose_scene {
 	struct compose_layer layers[COMPOSE_MAX_LAYERS]; /* lowest first */
 };
 
-/* How the screen lies on the glass, and who is told of each row. */
-struct compose_frame {
-	uint32_t size[AXES];
-	unsigned int degrees; /* counter-clockwise */
-	int shift[AXES]; /* in glass pixels, after the turn */
-	/* Pixels are XRGB8888, and last only for the call. */
-	void (*take_row)(void *data, uint32_t y, const uint32_t *pixels);
-	void *data;
-};
-
 /* Gives 0 for a format that compose() cannot read. */
 unsigned int compose_bytes_per_pixel(uint32_t fourcc);
 
 /*
  * Hands over each row of the glass in turn. Scan-out memory may be uncached, so
- * an unscaled layer has each of its bytes read once. Gives 0 or -ENOMEM.
+ * an unscaled layer has each of its bytes read once.
  */
-int compose(const struct compose_scene *scene, const struct compose_frame *frame);
+int compose(const struct compose_scene *scene, const struct capture_frame *frame);
 
 #endif

@@ -1,4 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Sees what any KMS output shows, whoever drives it. The kernel hands another
+ * program's buffers only to a holder of CAP_SYS_ADMIN.
+ */
 #include <ctype.h>
 #include <drm_fourcc.h>
 #include <errno.h>
@@ -10,17 +14,18 @@
 #include <xf86drm.h>
 #include <xf86drmMode.h>
 
-#include "capture/capture.h"
+#include "capture/capture-backends.h"
 #include "capture/drm-card.h"
 #include "capture/drm-scanout.h"
-#include "panel/panel.h"
+#include "util/macros.h"
 #include "util/roots.h"
 #include "util/sysfs.h"
 
 #define FB_PLANES 4
 #define UNSET	  UINT64_MAX
 
-struct capture {
+struct drm_capture {
+	struct capture base;
 	struct card *card;
 	char connector[SYSFS_NAME_MAX];
 	uint32_t connector_id;
@@ -28,7 +33,6 @@ struct capture {
 	/* What the last look saw, and in which opening of the card. */
 	uint32_t fb_id;
 	unsigned int opening;
-	char problem[192];
 };
 
 /* A scene, with what decides the order of its layers. */
@@ -38,13 +42,16 @@ struct stack {
 	uint32_t fb_id; /* of the primary plane; 0 if it has none */
 };
 
-int capture_open(const char *connector, struct capture **out)
+static int open_output(const struct panel *panel, struct capture **out)
 {
+	const char *connector = panel->connector;
 	char dir[PATH_MAX], card[SYSFS_NAME_MAX];
-	struct capture *capture;
+	struct drm_capture *capture;
 	uint64_t id;
 	int ret;
 
+	if (!connector[0])
+		return -ENETDOWN;
 	snprintf(dir, sizeof(dir), "%s/drm/%s", root_classes(), connector);
 	ret = sysfs_read_u64(dir, "connector_id", &id);
 	if (ret)
@@ -61,11 +68,12 @@ int capture_open(const char *connector, struct capture **out)
 		free(capture);
 		return -ENOMEM;
 	}
-	*out = capture;
+	capture->base.ops = &drm_capture_ops;
+	*out = &capture->base;
 	return 0;
 }
 
-static bool is_blanked(const struct capture *capture)
+static bool is_blanked(const struct drm_capture *capture)
 {
 	char dir[PATH_MAX], dpms[16], enabled[16];
 
@@ -75,7 +83,7 @@ static bool is_blanked(const struct capture *capture)
 	return !strcmp(enabled, "enabled") && !strcmp(dpms, "Off");
 }
 
-static void blank_fbdev(const struct capture *capture)
+static void blank_fbdev(const struct drm_capture *capture)
 {
 	char dir[PATH_MAX];
 
@@ -84,13 +92,11 @@ static void blank_fbdev(const struct capture *capture)
 	sysfs_write(dir, "blank", "%d", FB_BLANK_POWERDOWN);
 }
 
-void capture_close(struct capture *capture)
+static void close_output(struct capture *base)
 {
-	bool was_blanked;
+	struct drm_capture *capture = container_of(base, struct drm_capture, base);
+	bool was_blanked = is_blanked(capture);
 
-	if (!capture)
-		return;
-	was_blanked = is_blanked(capture);
 	scanout_clear(&capture->scanout);
 	card_put(capture->card);
 	/* A card's last close lights its fbdev, and nothing stops that. */
@@ -99,12 +105,7 @@ void capture_close(struct capture *capture)
 	free(capture);
 }
 
-const char *capture_problem(const struct capture *capture)
-{
-	return capture->problem;
-}
-
-static void name_format(struct capture *capture, uint32_t fourcc)
+static void name_format(struct drm_capture *capture, uint32_t fourcc)
 {
 	char name[5] = {};
 
@@ -114,17 +115,17 @@ static void name_format(struct capture *capture, uint32_t fourcc)
 		name[i] = (char)(isprint(letter) ? letter : '?');
 	}
 	snprintf(
-		capture->problem, sizeof(capture->problem),
+		capture->base.problem, sizeof(capture->base.problem),
 		"cannot read format %s; have the program draw in XRGB8888, XBGR8888, RGB565 or XRGB2101010",
 		name);
 }
 
-static void name_modifier(struct capture *capture, uint64_t modifier)
+static void name_modifier(struct drm_capture *capture, uint64_t modifier)
 {
 	char *vendor = drmGetFormatModifierVendor(modifier);
 	char *name = drmGetFormatModifierName(modifier);
 
-	snprintf(capture->problem, sizeof(capture->problem),
+	snprintf(capture->base.problem, sizeof(capture->base.problem),
 		 "cannot read modifier 0x%016" PRIx64
 		 " (%s %s); have the program use linear buffers",
 		 modifier, vendor ?: "unknown", name ?: "layout");
@@ -133,7 +134,7 @@ static void name_modifier(struct capture *capture, uint64_t modifier)
 }
 
 /* Points @layer at the pixels of @fb, or says why not and leaves it without. */
-static void find_pixels(struct capture *capture, int fd, const drmModeFB2 *fb,
+static void find_pixels(struct drm_capture *capture, int fd, const drmModeFB2 *fb,
 			struct compose_layer *layer)
 {
 	uint64_t bytes = compose_bytes_per_pixel(fb->pixel_format);
@@ -151,13 +152,13 @@ static void find_pixels(struct capture *capture, int fd, const drmModeFB2 *fb,
 		return;
 	}
 	if (!fb->handles[0]) {
-		snprintf(capture->problem, sizeof(capture->problem),
+		snprintf(capture->base.problem, sizeof(capture->base.problem),
 			 "cannot read the picture without CAP_SYS_ADMIN; run evenweard as root");
 		return;
 	}
 	ret = scanout_begin(&capture->scanout, fd, fb->handles[0], &buffer);
 	if (ret) {
-		snprintf(capture->problem, sizeof(capture->problem),
+		snprintf(capture->base.problem, sizeof(capture->base.problem),
 			 "cannot map the scan-out buffer: %s", strerror(-ret));
 		return;
 	}
@@ -172,7 +173,8 @@ static void find_pixels(struct capture *capture, int fd, const drmModeFB2 *fb,
 	layer->pitch = fb->pitches[0];
 }
 
-static int read_buffer(struct capture *capture, int fd, uint32_t fb_id, struct compose_layer *layer)
+static int read_buffer(struct drm_capture *capture, int fd, uint32_t fb_id,
+		       struct compose_layer *layer)
 {
 	drmModeFB2 *fb = drmModeGetFB2(fd, fb_id);
 
@@ -208,7 +210,7 @@ static uint64_t zpos_of(const uint64_t value[PLANE_PROPERTIES])
 	return value[PLANE_TYPE] == DRM_PLANE_TYPE_CURSOR ? UNSET : 1;
 }
 
-static int add_plane(struct capture *capture, int fd, const drmModeCrtc *crtc,
+static int add_plane(struct drm_capture *capture, int fd, const drmModeCrtc *crtc,
 		     const drmModePlane *plane, struct stack *stack)
 {
 	/* A driver that is not atomic has only a primary plane, placed so. */
@@ -245,7 +247,7 @@ static int add_plane(struct capture *capture, int fd, const drmModeCrtc *crtc,
 	layer.blend = value[PLANE_BLEND];
 
 	if (stack->scene.count == COMPOSE_MAX_LAYERS) {
-		snprintf(capture->problem, sizeof(capture->problem),
+		snprintf(capture->base.problem, sizeof(capture->base.problem),
 			 "cannot follow more than %d planes", COMPOSE_MAX_LAYERS);
 		return 0;
 	}
@@ -255,7 +257,8 @@ static int add_plane(struct capture *capture, int fd, const drmModeCrtc *crtc,
 	return ret;
 }
 
-static int add_planes(struct capture *capture, int fd, const drmModeCrtc *crtc, struct stack *stack)
+static int add_planes(struct drm_capture *capture, int fd, const drmModeCrtc *crtc,
+		      struct stack *stack)
 {
 	drmModePlaneRes *list = drmModeGetPlaneResources(fd);
 	int ret = 0;
@@ -298,7 +301,7 @@ static int find_crtc(int fd, uint32_t connector_id)
 	return id ? (int)id : -ENETDOWN;
 }
 
-static int read_stack(struct capture *capture, struct stack *stack)
+static int read_stack(struct drm_capture *capture, struct stack *stack)
 {
 	int fd = card_fd(capture->card);
 	drmModeCrtc *crtc;
@@ -329,7 +332,7 @@ static int read_stack(struct capture *capture, struct stack *stack)
  * buffer that has gone counts even if we have only just opened the card: we may have
  * done that in the middle of its owner's close, which is then not the last.
  */
-static bool another_has_drawn(struct capture *capture, uint32_t fb_id)
+static bool another_has_drawn(struct drm_capture *capture, uint32_t fb_id)
 {
 	unsigned int opening = card_openings(capture->card);
 	bool drawn = capture->fb_id && capture->fb_id != fb_id &&
@@ -340,12 +343,13 @@ static bool another_has_drawn(struct capture *capture, uint32_t fb_id)
 	return drawn;
 }
 
-int capture_frame(struct capture *capture, const struct compose_frame *frame)
+static int read_frame(struct capture *base, const struct capture_frame *frame)
 {
+	struct drm_capture *capture = container_of(base, struct drm_capture, base);
 	struct stack stack;
 	int ret;
 
-	capture->problem[0] = '\0';
+	capture->base.problem[0] = '\0';
 	ret = read_stack(capture, &stack);
 	if (!ret)
 		ret = compose(&stack.scene, frame);
@@ -359,3 +363,10 @@ int capture_frame(struct capture *capture, const struct compose_frame *frame)
 	card_rest(capture->card);
 	return ret;
 }
+
+const struct capture_ops drm_capture_ops = {
+	.watch = cards_watch,
+	.open = open_output,
+	.close = close_output,
+	.read_frame = read_frame,
+};

@@ -128,14 +128,7 @@ unsigned int card_openings(const struct card *card)
 	return card->openings;
 }
 
-int cards_watch(void)
-{
-	if (watches < 0)
-		watches = inotify_init1(IN_CLOEXEC | IN_NONBLOCK);
-	return watches < 0 ? -errno : watches;
-}
-
-void cards_give_way(void)
+static int give_way(sd_event_source *source, int fd, uint32_t events, void *data)
 {
 	struct inotify_event event;
 	struct card *card;
@@ -146,6 +139,18 @@ void cards_give_way(void)
 			if (card->watch == event.wd)
 				card_close(card);
 	}
+	return 0;
+}
+
+int cards_watch(sd_event *loop)
+{
+	int ret;
+
+	watches = inotify_init1(IN_CLOEXEC | IN_NONBLOCK);
+	if (watches < 0)
+		return -errno;
+	ret = sd_event_add_io(loop, NULL, watches, EPOLLIN, give_way, NULL);
+	return ret < 0 ? ret : 0;
 }
 
 /* Gives an enum plane_property, or a negative errno. */

@@ -12,6 +12,7 @@
 #define EW_CAPTURE_DRM_CARD_H
 
 #include <stdint.h>
+#include <systemd/sd-event.h>
 
 struct card;
 
@@ -36,7 +37,7 @@ enum plane_property {
 struct card *card_get(const char *name);
 void card_put(struct card *card);
 
-/* Opens the card if need be. Gives its descriptor, or a negative errno. */
+/* Opens the card if need be. Gives its descriptor. */
 int card_fd(struct card *card);
 /* Closes it until the next card_fd(). */
 void card_close(struct card *card);
@@ -45,12 +46,10 @@ void card_rest(struct card *card);
 /* Changes each time that the card is opened. */
 unsigned int card_openings(const struct card *card);
 
-/* Gives a descriptor that turns readable when another program uses a card, or a negative errno. */
-int cards_watch(void);
-/* Closes the cards of which that descriptor tells. */
-void cards_give_way(void);
+/* Has @loop close each card that another program uses. */
+int cards_watch(sd_event *loop);
 
-/* Overwrites those of @values that the plane has. Gives 0 or a negative errno. */
+/* Overwrites those of @values that the plane has. */
 int card_plane_properties(struct card *card, uint32_t plane_id, uint64_t values[PLANE_PROPERTIES]);
 
 #endif

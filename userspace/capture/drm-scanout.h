@@ -26,7 +26,7 @@ struct scanout {
 	struct scanout_buffer buffers[2 * COMPOSE_MAX_LAYERS];
 };
 
-/* Maps a GEM buffer and starts a read of it. Gives 0 or a negative errno. */
+/* Maps a GEM buffer and starts a read of it. */
 int scanout_begin(struct scanout *scanout, int card_fd, uint32_t handle,
 		  const struct scanout_buffer **buffer);
 /* Ends this sample's reads, and lets go of the buffers that have left. */

@@ -3,6 +3,7 @@
 capture_deps = [panel_dep, drm_dep, systemd_dep]
 capture_lib = static_library(
   'capture',
+  'capture.c',
   'compose.c',
   'drm-capture.c',
   'drm-card.c',

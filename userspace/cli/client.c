@@ -5,6 +5,7 @@
 
 #include "cli/client.h"
 #include "ipc/control.h"
+#include "util/roots.h"
 
 #define POLL_USEC 10000
 /* For the shell to start it, as in "evenweard & evenwear sync". */
@@ -24,9 +25,9 @@ static bool daemon_has_a_process(void)
 	char dir[PATH_MAX], stat[64];
 	bool found = false;
 
-	sysfs_list("/proc", "[0-9]*", &listing);
+	sysfs_list(root_processes(), "[0-9]*", &listing);
 	for (int i = 0; i < listing.count && !found; i++) {
-		path_join(dir, "/proc", listing.entries[i]->d_name);
+		path_join(dir, root_processes(), listing.entries[i]->d_name);
 		sysfs_read(dir, "stat", stat, sizeof(stat));
 		found = strstr(stat, " (evenweard) ") && !strstr(stat, ") Z");
 	}
@@ -57,7 +58,7 @@ int client_connect(void)
 		cli_fail("only root may do this; run it with sudo");
 	else if (fd < 0)
 		cli_fail("cannot reach evenweard: %s", strerror(-fd));
-	return fd < 0 ? -1 : fd;
+	return fd;
 }
 
 struct json_object *client_request(const char *name, const char *panel)
@@ -73,14 +74,14 @@ struct json_object *client_request(const char *name, const char *panel)
 
 int client_send(int socket, struct json_object *request, int fd)
 {
-	int ret = socket < 0 ? 0 : control_send(socket, request, fd);
+	int ret = socket < 0 ? socket : control_send(socket, request, fd);
 
 	json_object_put(request);
-	if (ret) {
+	if (ret && socket >= 0) {
 		cli_fail("cannot ask evenweard: %s", strerror(-ret));
 		close(socket);
 	}
-	return socket < 0 || ret ? -1 : 0;
+	return ret;
 }
 
 static bool take_file(int fd, FILE **file)

@@ -16,14 +16,14 @@
 /* Exits with a message if arguments are left over. */
 void client_expect_end(int argc, char **argv);
 
-/* Gives a socket, or a negative errno in silence. It waits for a daemon that is starting. */
+/* Gives a socket, or fails in silence. It waits for a daemon that is starting. */
 int client_try_connect(void);
-/* Gives a socket, or -1. */
+/* The same, but says why it fails. */
 int client_connect(void);
 
 /* @panel may be NULL. */
 struct json_object *client_request(const char *name, const char *panel);
-/* Takes @request over. @fd is -1 for none. Gives 0 or -1. */
+/* Takes @request over. @fd is -1 for none. */
 int client_send(int socket, struct json_object *request, int fd);
 /* Gives the next message, or NULL for one that is an error. Unless NULL, @file takes its file. */
 struct json_object *client_hear(int socket, FILE **file);

@@ -54,20 +54,20 @@ static int multiply_xrgb(const struct request *request, const struct evenwear_ma
 {
 	size_t stride = (size_t)picture->width * 4;
 	struct ew_picture xrgb;
-	int err;
+	int ret;
 
 	if (ew_picture_init(&xrgb, picture->width, picture->height, 4, UINT8_MAX, error))
-		return -1;
+		return ew_failed(error);
 	for (unsigned int y = 0; y < picture->height; y++)
 		ew_picture_xrgb_row(picture, y, (uint8_t *)xrgb.samples + y * stride);
 	evenwear_map_apply(map, xrgb.samples, stride, xrgb.samples, stride, request->phase);
 
 	ew_picture_release(picture);
-	err = ew_picture_init(picture, xrgb.width, xrgb.height, depth, UINT8_MAX, error);
-	if (!err)
+	ret = ew_picture_init(picture, xrgb.width, xrgb.height, depth, UINT8_MAX, error);
+	if (!ret)
 		copy_from_xrgb(picture, xrgb.samples);
 	ew_picture_release(&xrgb);
-	return err;
+	return ret;
 }
 
 static int multiply(const struct request *request, const struct ew_picture *gain,
@@ -81,7 +81,7 @@ static int multiply(const struct request *request, const struct ew_picture *gain
 	};
 	size_t stride = (size_t)picture->width * 4;
 	struct evenwear_map *map;
-	int err;
+	int ret;
 
 	if (picture->width != gain->width || picture->height != gain->height)
 		return ew_fail(
@@ -95,9 +95,9 @@ static int multiply(const struct request *request, const struct ew_picture *gain
 			request->in);
 	if (evenwear_panel_check(&panel))
 		return ew_fail(error, "%s: %s", request->gain, evenwear_panel_check(&panel));
-	err = evenwear_map_new(&panel, gain->samples, &map);
-	if (err)
-		return ew_fail(error, "%s: %s", request->gain, strerror(-err));
+	ret = evenwear_map_new(&panel, gain->samples, &map);
+	if (ret)
+		return ew_fail_errno(error, ret, "%s", request->gain);
 
 	evenwear_map_set_depth(map, request->bits[0], request->bits[1], request->bits[2]);
 	ew_picture_make_8bit(picture);
@@ -105,9 +105,9 @@ static int multiply(const struct request *request, const struct ew_picture *gain
 		evenwear_map_apply(map, picture->samples, stride, picture->samples, stride,
 				   request->phase);
 	else
-		err = multiply_xrgb(request, map, picture, depth_after(picture, gain), error);
+		ret = multiply_xrgb(request, map, picture, depth_after(picture, gain), error);
 	evenwear_map_free(map);
-	return err;
+	return ret;
 }
 
 static int apply(const struct request *request, struct ew_error *error)
@@ -115,21 +115,23 @@ static int apply(const struct request *request, struct ew_error *error)
 	struct ew_picture gain, picture;
 	bool clipped;
 	double dim;
-	int err;
+	int ret;
 
 	if (ew_gain_read(request->gain, &gain, error))
-		return -1;
+		return ew_failed(error);
 	dim = make_headroom(&gain, request->max_dim, &clipped);
-	err = ew_picture_read(request->in, &picture, error);
-	err = err ?: multiply(request, &gain, &picture, error);
-	err = err ?: ew_picture_write(request->out, &picture, error);
+	ret = ew_picture_read(request->in, &picture, error);
+	if (!ret)
+		ret = multiply(request, &gain, &picture, error);
+	if (!ret)
+		ret = ew_picture_write(request->out, &picture, error);
 	ew_picture_release(&picture);
 	ew_picture_release(&gain);
 
-	if (!err && strcmp(request->out, "-") != 0)
+	if (!ret && strcmp(request->out, "-") != 0)
 		printf("Wrote %s, dimmed by %.1f%% for headroom%s\n", request->out, 100 * dim,
 		       clipped ? "; at that cap, the most worn parts clip near white" : "");
-	return err;
+	return ret;
 }
 
 /* "6" is for all three colours, and "565" gives each its own. */

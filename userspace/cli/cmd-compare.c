@@ -13,7 +13,7 @@ static int look(int socket, const char *state, double seconds)
 	struct json_object *news = client_hear(socket, NULL);
 
 	if (!news)
-		return -1;
+		return -EIO;
 	printf("%s: gain map %s\n", report_get_text(news, "name"), state);
 	fflush(stdout);
 	json_object_put(news);

@@ -27,15 +27,6 @@ static int read_points(FILE *file, unsigned int channels, struct evenwear_lut **
 	return ret;
 }
 
-static int write_plot(const char *path, const struct evenwear_lut *lut, struct ew_error *error)
-{
-	struct ew_picture plot = {};
-	int ret = ew_plot_lut(lut, &plot, error) ?: ew_picture_write(path, &plot, error);
-
-	ew_picture_release(&plot);
-	return ret;
-}
-
 static int export_lut(const char *panel, const char *out, const char *plot)
 {
 	struct evenwear_lut *lut = NULL;
@@ -49,11 +40,11 @@ static int export_lut(const char *panel, const char *out, const char *plot)
 		return EXIT_FAILURE;
 	ret = read_points(file, (unsigned int)report_get_number(reply, "channels"), &lut);
 	if (ret)
-		ew_error_set(&error, "cannot read the LUT that evenweard sent: %s", strerror(-ret));
+		ew_fail_errno(&error, ret, "cannot read the LUT that evenweard sent");
 	if (!ret && out)
 		ret = ew_lut_write(out, lut, &error);
 	if (!ret && plot)
-		ret = write_plot(plot, lut, &error);
+		ret = ew_plot_lut(lut, plot, &error);
 
 	evenwear_lut_free(lut);
 	json_object_put(reply);
@@ -69,21 +60,25 @@ static int keep_lut(struct json_object *panel, const char *source, struct ew_err
 	int ret = imported_lut_path(report_get_text(panel, "id") ?: "", path);
 
 	if (ret)
-		return ew_fail(error, "%s: %s", root_state(), strerror(-ret));
+		return ew_fail_errno(error, ret, "%s", root_state());
 	if (!source && unlink(path) && errno != ENOENT)
-		return ew_fail(error, "%s: %s", path, strerror(errno));
+		return ew_fail_errno(error, -errno, "%s", path);
 	if (!source)
 		return 0;
 
 	if (ew_lut_read(source, (unsigned int)report_get_number(panel, "channels"), &lut, error))
-		return -1;
+		return ew_failed(error);
 	umask(077);
-	ret = ew_make_folder(root_state(), error) ?: ew_lut_write(path, lut, error);
+	ret = ew_make_folder(root_state(), error);
+	if (!ret)
+		ret = ew_lut_write(path, lut, error);
 	evenwear_lut_free(lut);
 	if (ret)
 		return ret;
-	ret = savefile_flush(path) ?: savefile_flush(root_state());
-	return ret ? ew_fail(error, "%s: %s", path, strerror(-ret)) : 0;
+	ret = savefile_flush(path);
+	if (!ret)
+		ret = savefile_flush(root_state());
+	return ret ? ew_fail_errno(error, ret, "%s", path) : 0;
 }
 
 static int change_lut(const char *name, const char *source)

@@ -11,20 +11,11 @@ static int read_gain(struct json_object *reply, FILE *file, struct ew_picture *g
 	if (ew_picture_init(gain, (unsigned int)report_get_number(reply, "width"),
 			    (unsigned int)report_get_number(reply, "height"),
 			    (unsigned int)report_get_number(reply, "channels"), UINT16_MAX, error))
-		return -1;
+		return ew_failed(error);
 	count = (size_t)gain->width * gain->height * gain->depth;
 	if (fread(gain->samples, sizeof(uint16_t), count, file) != count)
 		return ew_fail(error, "the map that evenweard sent is cut short");
 	return 0;
-}
-
-static int write_plot(const char *path, const struct ew_picture *gain, struct ew_error *error)
-{
-	struct ew_picture plot = {};
-	int ret = ew_plot_gain(gain, &plot, error) ?: ew_picture_write(path, &plot, error);
-
-	ew_picture_release(&plot);
-	return ret;
 }
 
 static int run_map(int argc, char **argv)
@@ -70,7 +61,7 @@ static int run_map(int argc, char **argv)
 	if (!ret && out)
 		ret = ew_picture_write(out, &gain, &error);
 	if (!ret && plot)
-		ret = write_plot(plot, &gain, &error);
+		ret = ew_plot_gain(&gain, plot, &error);
 	ew_picture_release(&gain);
 	json_object_put(reply);
 	fclose(file);

@@ -17,49 +17,40 @@ struct request {
 	int rule; /* 1 for linear; -1 if not given */
 };
 
-/* Releases @picture. */
-static int write_picture(const char *folder, const char *name, struct ew_picture *picture,
-			 struct ew_error *error)
-{
-	char path[PATH_MAX];
-	int err = ew_join_path(path, folder, name, error) ?: ew_picture_write(path, picture, error);
-
-	ew_picture_release(picture);
-	return err;
-}
-
 static int write_gain(struct evenwear_model *model, const char *out, struct ew_error *error)
 {
-	struct ew_picture gain, plot;
+	struct ew_picture gain;
+	char path[PATH_MAX];
+	int ret = ew_gain_from_model(model, &gain, error);
 
-	if (ew_gain_from_model(model, &gain, error))
-		return -1;
-	if (ew_plot_gain(&gain, &plot, error) || write_picture(out, "gain.png", &plot, error)) {
-		ew_picture_release(&gain);
-		return -1;
-	}
-	return write_picture(out, "gain.pam", &gain, error);
+	if (ret)
+		return ret;
+	if (ew_join_path(path, out, "gain.png", error) || ew_plot_gain(&gain, path, error) ||
+	    ew_join_path(path, out, "gain.pam", error) || ew_picture_write(path, &gain, error))
+		ret = ew_failed(error);
+	ew_picture_release(&gain);
+	return ret;
 }
 
 static int write_lut(struct evenwear_model *model, const char *out, struct ew_error *error)
 {
 	struct evenwear_lut *lut;
-	struct ew_picture plot;
 	char path[PATH_MAX];
-	int err = evenwear_model_get_lut(model, &lut);
+	int ret = evenwear_model_get_lut(model, &lut);
 
-	if (err)
-		return ew_fail(error, "cannot make the LUT: %s", strerror(-err));
+	if (ret)
+		return ew_fail_errno(error, ret, "cannot make the LUT");
 	if (ew_join_path(path, out, "lut.csv", error) || ew_lut_write(path, lut, error) ||
-	    ew_plot_lut(lut, &plot, error) || write_picture(out, "lut.png", &plot, error))
-		err = -1;
+	    ew_join_path(path, out, "lut.png", error) || ew_plot_lut(lut, path, error))
+		ret = ew_failed(error);
 	evenwear_lut_free(lut);
-	return err;
+	return ret;
 }
 
 static bool rests_on_a_guess(const struct ew_trace *trace, const struct evenwear_status *status)
 {
-	return trace->panel.half_life_guessed && status->basis == EVENWEAR_BASIS_DATA_SHEET;
+	return trace->description.glass.half_life_guessed &&
+	       status->basis == EVENWEAR_BASIS_DATA_SHEET;
 }
 
 static void print_summary(const struct ew_trace *trace, const struct evenwear_status *status)
@@ -70,7 +61,7 @@ static void print_summary(const struct ew_trace *trace, const struct evenwear_st
 		[EVENWEAR_BASIS_PATCHES] = "learned from the patches",
 		[EVENWEAR_BASIS_FACTORY] = "from the factory's LUT",
 	};
-	const struct evenwear_panel *panel = &trace->panel;
+	const struct evenwear_panel *panel = &trace->description.glass;
 
 	printf("Panel:       %ux%u %s, lit for %.1f hours\n", panel->width, panel->height,
 	       ew_channel_letters(panel->channels), status->lit_hours);
@@ -134,19 +125,19 @@ static int play(const struct request *request, const struct ew_trace *trace,
 {
 	struct evenwear_status status;
 	unsigned int skipped;
-	int err;
+	int ret;
 
 	if (ew_tuning_apply(&trace->tuning, model, error) || ew_make_folder(request->out, error) ||
 	    ew_trace_play(trace, model, &skipped, error) || write_lut(model, request->out, error))
-		return -1;
+		return ew_failed(error);
 	/* The gain shows what was on the screen. The LUT does not, and the daemon may need it. */
 	if (is_private(request->folder))
 		ew_output_keep_private();
 	if (write_gain(model, request->out, error))
-		return -1;
-	err = evenwear_model_status(model, &status);
-	if (err)
-		return ew_fail(error, "cannot sum up the wear: %s", strerror(-err));
+		return ew_failed(error);
+	ret = evenwear_model_status(model, &status);
+	if (ret)
+		return ew_fail_errno(error, ret, "cannot sum up the wear");
 
 	warn_of_gaps(trace, &status, skipped);
 	print_summary(trace, &status);
@@ -158,10 +149,10 @@ static int replay(const struct request *request, struct ew_error *error)
 {
 	struct evenwear_model *model;
 	struct ew_trace *trace;
-	int err;
+	int ret;
 
 	if (ew_trace_read(request->folder, &trace, error))
-		return -1;
+		return ew_failed(error);
 	if (request->lut)
 		snprintf(trace->tuning.lut, sizeof(trace->tuning.lut), "%s", request->lut);
 	if (request->exponent != 0)
@@ -169,16 +160,17 @@ static int replay(const struct request *request, struct ew_error *error)
 	if (request->rule >= 0)
 		trace->tuning.linear_gain = request->rule;
 
-	err = evenwear_model_new(&trace->panel, &model);
-	if (err) {
-		err = ew_fail(error, "cannot model a panel of %ux%u: %s", trace->panel.width,
-			      trace->panel.height, strerror(-err));
+	ret = evenwear_model_new(&trace->description.glass, &model);
+	if (ret) {
+		ret = ew_fail_errno(error, ret, "cannot model a panel of %ux%u",
+				    trace->description.glass.width,
+				    trace->description.glass.height);
 	} else {
-		err = play(request, trace, model, error);
+		ret = play(request, trace, model, error);
 		evenwear_model_free(model);
 	}
 	ew_trace_free(trace);
-	return err;
+	return ret;
 }
 
 static int run_replay(int argc, char **argv)

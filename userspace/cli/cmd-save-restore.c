@@ -15,7 +15,7 @@ static int save_one(const struct panel *panel, const char *dir, struct ew_error 
 	uint64_t position;
 
 	if (position_save(panel, dir, &position, error))
-		return -1;
+		return ew_failed(error);
 	printf("%s: off; saved position %" PRIu64 "\n", panel->name, position);
 	if (transient)
 		cli_warn(
@@ -48,7 +48,7 @@ static int restore_one(const struct panel *panel, const char *dir, struct ew_err
 		printf("%s: the driver has the position already\n", panel->name);
 		return 0;
 	default:
-		return -1;
+		return ew_failed(error);
 	}
 }
 

@@ -46,36 +46,35 @@ static int explain(const char *panel, int error)
 }
 
 /* The kernel ends scan mode whatever happens to us. This lets the settings be put back too. */
-static int scan_undisturbed(struct sensing *sensing, struct sensing_picture *scan)
+static int scan_undisturbed(struct sensor *sensor, struct sensor_picture *scan)
 {
 	sigset_t all, before;
 	int ret;
 
 	sigfillset(&all);
 	sigprocmask(SIG_BLOCK, &all, &before);
-	ret = sensing_scan(sensing, scan);
+	ret = sensor->ops->scan(sensor, scan);
 	sigprocmask(SIG_SETMASK, &before, NULL);
 	return ret;
 }
 
-static int scan_panel(const struct panel *panel, unsigned int average, struct sensing_picture *scan)
+static int scan_panel(const struct panel *panel, unsigned int average, struct sensor_picture *scan)
 {
-	struct sensing *sensing;
+	struct sensor *sensor;
 	int ret;
 
-	ret = sensing_open(panel->dir, &sensing);
+	ret = sensor_open(panel, &sensor);
 	if (ret)
 		return ret;
 
-	ret = sensing_set_oversampling(sensing, average);
-	if (!ret)
-		ret = scan_undisturbed(sensing, scan);
-	sensing_close(sensing);
+	sensor->oversampling = average;
+	ret = sensor->ops->scan ? scan_undisturbed(sensor, scan) : -ENODEV;
+	sensor->ops->close(sensor);
 	return ret;
 }
 
 /* Scans the first panel of that name that has photo sensors. */
-static int scan_any(const struct scan_options *options, struct sensing_picture *scan)
+static int scan_any(const struct scan_options *options, struct sensor_picture *scan)
 {
 	const struct panel *tried = NULL;
 	struct panel_list list;
@@ -104,7 +103,7 @@ static int scan_any(const struct scan_options *options, struct sensing_picture *
 }
 
 /* Codes are linear light, which a viewer would show too dark. */
-static void encode_for_viewing(struct sensing_picture *scan)
+static void encode_for_viewing(struct sensor_picture *scan)
 {
 	for (size_t i = 0; i < (size_t)scan->width * scan->height; i++) {
 		double light = (double)scan->codes[i] / scan->max_code;
@@ -113,7 +112,7 @@ static void encode_for_viewing(struct sensing_picture *scan)
 	}
 }
 
-static int save(const struct scan_options *options, struct sensing_picture *scan)
+static int save(const struct scan_options *options, struct sensor_picture *scan)
 {
 	const struct ew_picture picture = { scan->width, scan->height, 1, UINT16_MAX, scan->codes };
 	struct ew_error error;
@@ -135,7 +134,7 @@ static int run_scan(int argc, char **argv)
 		{},
 	};
 	struct scan_options options = { .average = DEFAULT_AVERAGE };
-	struct sensing_picture scan = {};
+	struct sensor_picture scan = {};
 	int option, status;
 
 	while ((option = cli_next_option(argc, argv, known)) != -1) {

@@ -75,7 +75,7 @@ static int parse_whole(const struct setting *setting, const char *text, unsigned
 {
 	if (ew_parse_uint(text, (unsigned int)setting->min, (unsigned int)setting->max, value,
 			  error))
-		return -1;
+		return ew_failed(error);
 	if (setting->kind == POWER_OF_TWO && *value & (*value - 1))
 		return ew_fail(error, "'%s' is not 1, 2, 4, 8 or 16", text);
 	return 0;
@@ -96,7 +96,7 @@ static int take_value(void *context, size_t key, const char *text, struct ew_err
 	case HALF_LIVES:
 		count = ew_parse_half_lives(text, setting->min, setting->max, field, error);
 		config->half_lives = count < 0 ? 0 : count;
-		return count < 0 ? -1 : 0;
+		return count < 0 ? count : 0;
 	default:
 		return parse_whole(setting, text, field, error);
 	}
@@ -134,14 +134,14 @@ int config_for_panel(struct config *config, const char *path, const struct panel
 
 	config_defaults(config);
 	if (read_if_present(config, path, error))
-		return -1;
+		return ew_failed(error);
 
 	folder_of(path, folder);
 	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
 		snprintf(name, sizeof(name), "%s.conf", names[i]);
 		if (!strchr(name, '/') && !path_join(own, folder, name) &&
 		    read_if_present(config, own, error))
-			return -1;
+			return ew_failed(error);
 	}
 	return 0;
 }

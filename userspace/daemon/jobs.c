@@ -6,7 +6,6 @@
 
 #include "daemon/log.h"
 #include "daemon/tracker.h"
-#include "gain/destination.h"
 #include "util/clock.h"
 
 #define RETRY_MS     MINUTE_MS
@@ -34,44 +33,43 @@ static void note_result(struct tracker *tracker, struct retry *retry, const char
 
 static void close_sensors(struct jobs *jobs)
 {
-	sensing_close(jobs->sweep.sensing);
-	jobs->sweep.sensing = NULL;
+	if (jobs->sweep.sensor)
+		jobs->sweep.sensor->ops->close(jobs->sweep.sensor);
+	jobs->sweep.sensor = NULL;
 }
 
 /* The sensors' drivers bind some time after the panel's, and one after the other. */
 static bool open_sensors(struct tracker *tracker)
 {
 	struct jobs *jobs = &tracker->jobs;
-	struct sensing **sensing = &jobs->sweep.sensing;
+	struct sensor *sensor = jobs->sweep.sensor;
 
 	if (!jobs->sweep.glass->n_patches || !tracker->config.sweep_hours)
 		return false;
-	if ((*sensing && sensing_has_voled(*sensing) && sensing_has_light(*sensing)) ||
+	if ((sensor && sensor->has_voled && sensor->has_light) ||
 	    (!jobs->syncing && clock_ms() < jobs->opening.not_before_ms))
-		return *sensing;
+		return sensor;
 
 	close_sensors(jobs);
 	jobs->opening.not_before_ms = clock_ms() + REOPEN_MS;
-	jobs->opening.error = sensing_open(tracker->panel.dir, sensing);
-	if (jobs->opening.error) {
-		*sensing = NULL;
+	jobs->opening.error = sensor_open(&tracker->panel, &sensor);
+	if (jobs->opening.error)
 		return false;
+	if (sensor->has_voled) {
+		evenwear_model_set(tracker->history.model, EVENWEAR_VOLED_LSB_MV, sensor->lsb_mv);
+		sensor->oversampling = tracker->config.oversampling;
 	}
-	if (sensing_has_voled(*sensing)) {
-		evenwear_model_set(tracker->history.model, EVENWEAR_VOLED_LSB_MV,
-				   sensing_lsb_mv(*sensing));
-		sensing_set_oversampling(*sensing, tracker->config.oversampling);
-	}
+	jobs->sweep.sensor = sensor;
 	return true;
 }
 
 double jobs_celsius(struct tracker *tracker)
 {
-	struct jobs *jobs = &tracker->jobs;
+	struct sensor *sensor = tracker->jobs.sweep.sensor;
 	double celsius;
 
-	if (jobs->worker.busy || !jobs->sweep.sensing ||
-	    sensing_celsius(jobs->sweep.sensing, &celsius))
+	if (tracker->jobs.worker.busy || !sensor || !sensor->ops->read_celsius ||
+	    sensor->ops->read_celsius(sensor, &celsius))
 		return NAN;
 	return celsius;
 }
@@ -129,7 +127,7 @@ static void sweep_done(void *data, int result)
 	/* It only gave way to a map, and is still owed. */
 	if (result == -ECANCELED)
 		return;
-	note_result(tracker, &jobs->sweeping, "sweep", result ?: ret);
+	note_result(tracker, &jobs->sweeping, "sweep", result ? result : ret);
 	if (jobs->sweeping.error)
 		return;
 
@@ -165,8 +163,9 @@ static bool start_sweep(struct tracker *tracker)
 static void adopt_map(struct tracker *tracker)
 {
 	struct evenwear_model *model = tracker->history.model;
+	const struct gain_ops *destination = tracker->jobs.destination;
 
-	if (!tracker->jobs.has_gain_memory || gain_map_adopt(tracker->panel.dir, model))
+	if (!destination || destination->read(&tracker->panel, model))
 		evenwear_model_set_gain(model, NULL, 0, 0);
 }
 
@@ -174,8 +173,8 @@ static int run_upload(void *data)
 {
 	struct tracker *tracker = data;
 
-	return gain_map_write(tracker->panel.dir, tracker->jobs.sweep.glass,
-			      evenwear_model_gain(tracker->history.model));
+	return tracker->jobs.destination->write(&tracker->panel, tracker->jobs.sweep.glass,
+						evenwear_model_gain(tracker->history.model));
 }
 
 static void upload_done(void *data, int result)
@@ -196,18 +195,22 @@ static void upload_done(void *data, int result)
 	}
 }
 
-static bool gain_is_one(const struct evenwear_model *model)
+/* This and the next give an enum evenwear_step. */
+static int clear_gain(struct evenwear_model *model)
 {
 	const struct evenwear_panel *glass = evenwear_model_panel(model);
 	const uint16_t *gain = evenwear_model_gain(model);
+	size_t left = gain ? (size_t)glass->width * glass->height * glass->channels : 0;
+	int ret;
 
-	for (size_t i = 0; gain && i < (size_t)glass->width * glass->height * glass->channels; i++)
-		if (gain[i] != EVENWEAR_GAIN_ONE)
-			return false;
-	return true;
+	while (left && gain[left - 1] == EVENWEAR_GAIN_ONE)
+		left--;
+	if (!left)
+		return EVENWEAR_STEP_NONE;
+	ret = evenwear_model_set_gain(model, NULL, 0, 0);
+	return ret ? ret : EVENWEAR_STEP_LAST;
 }
 
-/* Gives an enum evenwear_step, or a negative errno. */
 static int step_gain(struct tracker *tracker)
 {
 	struct evenwear_model *model = tracker->history.model;
@@ -216,9 +219,7 @@ static int step_gain(struct tracker *tracker)
 	bool at_once = jobs->syncing || jobs->hurrying || !tracker->reading.lit;
 
 	if (!tracker->config.compensate || jobs->map_off)
-		return gain_is_one(model)			  ? EVENWEAR_STEP_NONE :
-		       evenwear_model_set_gain(model, NULL, 0, 0) ?:
-								    EVENWEAR_STEP_LAST;
+		return clear_gain(model);
 	evenwear_model_set(model, EVENWEAR_MAX_STEP,
 			   at_once ? 0 : tracker->config.step_percent / 100);
 	return evenwear_model_step_gain(model);
@@ -233,7 +234,7 @@ static bool start_upload(struct tracker *tracker)
 	if ((double)(counted_ms - jobs->mapped_at_counted_ms) >=
 	    tracker->config.map_minutes * MINUTE_MS)
 		jobs->map_due = true;
-	if (!jobs->has_gain_memory || !jobs->map_due || !may_try(jobs, &jobs->uploading))
+	if (!jobs->destination || !jobs->map_due || !may_try(jobs, &jobs->uploading))
 		return false;
 
 	step = step_gain(tracker);
@@ -295,7 +296,7 @@ void jobs_sync(struct tracker *tracker)
 static void cancel_sweep(struct jobs *jobs)
 {
 	if (jobs->worker.busy && jobs->worker.run == run_sweep)
-		sensing_cancel(jobs->sweep.sensing);
+		atomic_store(&jobs->sweep.sensor->cancelled, true);
 }
 
 void jobs_switch_map(struct tracker *tracker, bool on)
@@ -307,7 +308,7 @@ void jobs_switch_map(struct tracker *tracker, bool on)
 	cancel_sweep(jobs);
 	jobs->map_off = !on;
 	jobs->map_due = true;
-	jobs->hurrying = jobs->has_gain_memory;
+	jobs->hurrying = jobs->destination;
 	jobs->uploading = (struct retry){};
 }
 
@@ -332,7 +333,7 @@ void jobs_start(struct tracker *tracker)
 		.worker = jobs->worker,
 		.sweep.glass = evenwear_model_panel(tracker->history.model),
 		.sweeps_owed = sweeps < baseline ? baseline - sweeps : 0,
-		.has_gain_memory = tracker->panel.ours && sysfs_has(tracker->panel.dir, "gain_map"),
+		.destination = gain_find_destination(&tracker->panel),
 		.map_due = true,
 	};
 	adopt_map(tracker);

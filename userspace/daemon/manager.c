@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <string.h>
 
-#include "capture/drm-card.h"
 #include "daemon/log.h"
 #include "daemon/manager.h"
 #include "util/clock.h"
@@ -65,9 +64,9 @@ static bool refuse_twin(struct manager *manager, struct tracker *tracker, const 
 		if (other == tracker || !other->history.model ||
 		    strcmp(other->panel.id, panel->id) != 0)
 			continue;
-		ew_error_set(&tracker->problem,
-			     "%s has the ID %s too; give each its own evenwear,panel-id",
-			     other->panel.name, panel->id);
+		ew_fail(&tracker->problem,
+			"%s has the ID %s too; give each its own evenwear,panel-id",
+			other->panel.name, panel->id);
 		if (!tracker->present)
 			log_warning("%s: not counted: %s", panel->name, tracker->problem.text);
 		tracker->panel = *panel;
@@ -139,23 +138,15 @@ static int on_timer(sd_event_source *source, uint64_t usec, void *data)
 	return sd_event_source_set_time_relative(source, LOOK_USEC);
 }
 
-static int on_card_used(sd_event_source *source, int fd, uint32_t events, void *data)
-{
-	cards_give_way();
-	return 0;
-}
-
 int manager_start(struct manager *manager, sd_event *loop, const char *config_path)
 {
 	int ret;
 
 	*manager = (struct manager){ .loop = loop, .config_path = config_path };
 	LIST_INIT(&manager->trackers);
-	ret = cards_watch();
-	if (ret >= 0)
-		ret = sd_event_add_io(loop, NULL, ret, EPOLLIN, on_card_used, NULL);
-	if (ret < 0)
-		log_warning("cannot watch the cards: %s; the console may come back a sample late",
+	ret = capture_watch(loop);
+	if (ret)
+		log_warning("cannot watch the outputs: %s; the console may come back a sample late",
 			    strerror(-ret));
 
 	ret = sd_event_add_time(loop, &manager->timer, CLOCK_MONOTONIC, 0, 0, on_timer, manager);

@@ -4,6 +4,7 @@
 
 #include "daemon/log.h"
 #include "daemon/sampler.h"
+#include "panel/description.h"
 
 static void take_row(void *data, uint32_t y, const uint32_t *pixels)
 {
@@ -30,19 +31,17 @@ static int connect_to(struct sampler *sampler, const struct panel *panel)
 	if (sampler->capture && !strcmp(sampler->connector, panel->connector))
 		return 0;
 	sampler_close(sampler);
-	if (!panel->connector[0])
-		return -ENETDOWN;
 
 	memcpy(sampler->connector, panel->connector, sizeof(sampler->connector));
-	sampler->frame = (struct compose_frame){
+	sampler->frame = (struct capture_frame){
 		.size = { glass->width, glass->height },
-		.degrees = panel_rotation(panel),
+		.degrees = description_rotation(panel),
 		.take_row = take_row,
 		.data = sampler,
 	};
 	for (int axis = 0; axis < AXES; axis++)
 		sampler->step[axis] = (sampler->frame.size[axis] + SAMPLER_GRID - 1) / SAMPLER_GRID;
-	return capture_open(panel->connector, &sampler->capture);
+	return capture_open(panel, &sampler->capture);
 }
 
 static double grid_points(const struct sampler *sampler)
@@ -65,7 +64,7 @@ static void note_problem(struct sampler *sampler, const struct panel *panel, int
 		snprintf(problem, sizeof(problem), "cannot see the picture on %s: %s",
 			 panel->connector, strerror(-ret));
 	else
-		snprintf(problem, sizeof(problem), "%s", capture_problem(sampler->capture));
+		snprintf(problem, sizeof(problem), "%s", sampler->capture->problem);
 
 	if (problem[0] && strcmp(problem, sampler->problem) != 0)
 		log_warning("%s: %s", panel->name, problem);
@@ -86,7 +85,7 @@ void sampler_take(struct sampler *sampler, const struct panel *panel,
 
 	ret = connect_to(sampler, panel);
 	if (!ret) {
-		ret = capture_frame(sampler->capture, &sampler->frame);
+		ret = sampler->capture->ops->read_frame(sampler->capture, &sampler->frame);
 		sampler->changed = sampler->rows_changed;
 		sampler->changed_percent = 100 * sampler->grid_changed / grid_points(sampler);
 		sampler->moved = memcmp(sampler->frame.shift, reading->shift,
@@ -95,13 +94,14 @@ void sampler_take(struct sampler *sampler, const struct panel *panel,
 	/* A new shift changes every edge, so change was judged under the old one. */
 	if (!ret && sampler->moved) {
 		memcpy(sampler->frame.shift, reading->shift, sizeof(reading->shift));
-		ret = capture_frame(sampler->capture, &sampler->frame);
+		ret = sampler->capture->ops->read_frame(sampler->capture, &sampler->frame);
 	}
 	note_problem(sampler, panel, ret);
 }
 
 void sampler_close(struct sampler *sampler)
 {
-	capture_close(sampler->capture);
+	if (sampler->capture)
+		sampler->capture->ops->close(sampler->capture);
 	sampler->capture = NULL;
 }

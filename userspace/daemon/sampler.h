@@ -4,7 +4,6 @@
 #define EW_DAEMON_SAMPLER_H
 
 #include "capture/capture.h"
-#include "panel/panel.h"
 
 /* Each way. A grid of pixels stands for the picture, of which we keep no copy. */
 #define SAMPLER_GRID 128
@@ -12,7 +11,7 @@
 struct sampler {
 	struct capture *capture;
 	char connector[SYSFS_NAME_MAX];
-	struct compose_frame frame;
+	struct capture_frame frame;
 	struct evenwear_model *model;
 	uint32_t step[AXES];
 	uint32_t grid[SAMPLER_GRID][SAMPLER_GRID];

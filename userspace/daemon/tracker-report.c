@@ -108,12 +108,8 @@ static void add_limits(struct json_object *report, const struct tracker *tracker
 	const struct jobs *jobs = &tracker->jobs;
 	const struct panel *panel = &tracker->panel;
 
-	if (!panel->ours)
-		report_note(report, "can only count: no evenwear driver runs this output");
-	else if (!jobs->has_gain_memory)
-		report_note(
-			report,
-			"can only count: the panel has no gain memory; a program can apply `evenwear map` itself");
+	if (!jobs->destination)
+		report_note(report, "can only count: %s", gain_why_no_destination(panel));
 	if (tracker->figures.basis == EVENWEAR_BASIS_NONE)
 		report_note(
 			report,
@@ -156,7 +152,7 @@ static void add_counting(struct json_object *report, struct tracker *tracker, ui
 	report_count(report, "width", glass->width);
 	report_count(report, "height", glass->height);
 	report_text(report, "channels", letters);
-	report_flag(report, "senses", tracker->jobs.sweep.sensing);
+	report_flag(report, "senses", tracker->jobs.sweep.sensor);
 	report_flag(report, "compensates", tracker_compensates(tracker));
 	report_number(report, "lit_hours", tracker->figures.lit_hours);
 	report_number(report, "celsius", tracker->drive.celsius);
@@ -204,7 +200,7 @@ struct json_object *tracker_report_sync(const struct tracker *tracker)
 		report_note(report, "the panel went away");
 	else if (tracker->sampler.problem[0])
 		report_note(report, "%s", tracker->sampler.problem);
-	else if (jobs->sweep.sensing && !jobs->swept &&
+	else if (jobs->sweep.sensor && !jobs->swept &&
 		 (!tracker->reading.lit || jobs->sweeping.error == -ENETDOWN))
 		report_note(report, "not swept, since the panel is off");
 	return report;

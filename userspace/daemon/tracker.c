@@ -8,6 +8,7 @@
 #include "daemon/log.h"
 #include "daemon/tracker.h"
 #include "formats/lut-csv.h"
+#include "panel/description.h"
 #include "state/imported-lut.h"
 #include "util/clock.h"
 #include "util/roots.h"
@@ -60,10 +61,10 @@ static int use_imported_lut(struct tracker *tracker, struct ew_error *error)
 	if (imported_lut_path(tracker->panel.id, path) || access(path, F_OK))
 		return 0;
 	if (ew_lut_read(path, evenwear_model_panel(model)->channels, &lut, error))
-		return -1;
+		return ew_failed(error);
 	ret = evenwear_model_set_lut(model, lut);
 	evenwear_lut_free(lut);
-	return ret ? ew_fail(error, "%s: %s", path, strerror(-ret)) : 0;
+	return ret ? ew_fail_errno(error, ret, "%s", path) : 0;
 }
 
 int tracker_tune(struct tracker *tracker, struct ew_error *error)
@@ -85,30 +86,24 @@ int tracker_tune(struct tracker *tracker, struct ew_error *error)
 
 	log_warning("%s: going on without a LUT: %s", tracker->panel.name, fault->text);
 	*error = *fault;
-	return -1;
+	return ew_failed(error);
 }
 
-static int describe_glass(struct tracker *tracker, struct evenwear_panel *glass,
-			  struct evenwear_patch *patches)
+static int describe_glass(struct tracker *tracker, struct description *description)
 {
 	const struct config *config = &tracker->config;
-	int ret = panel_read_glass(&tracker->panel, glass, patches);
-	const char *fault;
+	int ret = description_from_sysfs(description, &tracker->panel);
 
 	if (ret)
-		return ew_fail(&tracker->problem, "%s: %s", tracker->panel.dir, strerror(-ret));
-	if (config->half_lives > 1 && config->half_lives != glass->channels)
+		return ew_fail_errno(&tracker->problem, ret, "%s", tracker->panel.dir);
+	if (!description_set_half_lives(description, config->half_life_hours, config->half_lives))
 		return ew_fail(
 			&tracker->problem,
 			"half_life_hours in the config has %u numbers; give 1, or 1 for each of the %u channels",
-			config->half_lives, glass->channels);
-	for (unsigned int c = 0; config->half_lives && c < glass->channels; c++)
-		glass->half_life_hours[c] = config->half_life_hours[c % config->half_lives];
+			config->half_lives, description->glass.channels);
 	if (config->half_lives)
-		glass->half_life_guessed = false;
-
-	fault = evenwear_panel_check(glass);
-	return fault ? ew_fail(&tracker->problem, "%s", fault) : 0;
+		description->glass.half_life_guessed = false;
+	return description_check(description, &tracker->problem);
 }
 
 static bool same_glass(const struct evenwear_panel *a, const struct evenwear_panel *b)
@@ -141,30 +136,29 @@ static void keep_alive(void)
 
 static int open_history(struct tracker *tracker, const char *config_path)
 {
-	struct evenwear_patch patches[EVENWEAR_MAX_PATCHES];
 	struct history *history = &tracker->history;
-	struct evenwear_panel glass;
+	struct description description;
 	struct ew_error ignored;
 	int ret;
 
 	tracker->mismatched = false;
 	if (history->model) {
-		if (!panel_read_glass(&tracker->panel, &glass, patches) &&
-		    same_glass(&glass, evenwear_model_panel(history->model)))
+		if (!description_from_sysfs(&description, &tracker->panel) &&
+		    same_glass(&description.glass, evenwear_model_panel(history->model)))
 			return 0;
 		tracker_save(tracker);
 		history_close(history);
 	}
 
 	if (config_for_panel(&tracker->config, config_path, &tracker->panel, &tracker->problem))
-		return -1;
+		return ew_failed(&tracker->problem);
 	if (!tracker->config.enabled || (!tracker->panel.ours && !tracker->config.other_outputs))
 		return ew_fail(&tracker->problem, "the config has %s = no",
 			       tracker->config.enabled ? "other_outputs" : "enabled");
-	if (describe_glass(tracker, &glass, patches))
-		return -1;
+	if (describe_glass(tracker, &description))
+		return ew_failed(&tracker->problem);
 
-	ret = history_open(history, root_state(), &glass,
+	ret = history_open(history, root_state(), &description.glass,
 			   (struct savefile_hooks){ warn, keep_alive });
 	/* One boot with a mistyped size must not cost the history. */
 	tracker->mismatched = ret == -EXDEV;
@@ -174,8 +168,8 @@ static int open_history(struct tracker *tracker, const char *config_path)
 			"%s/%s is of glass with another size, other channels or other patches; mend the overlay, or for new glass run `sudo evenwear reset`",
 			root_state(), history->savefile.name);
 	if (ret)
-		return ew_fail(&tracker->problem, "%s/%s: %s", root_state(), history->savefile.name,
-			       strerror(-ret));
+		return ew_fail_errno(&tracker->problem, ret, "%s/%s", root_state(),
+				     history->savefile.name);
 	tracker_tune(tracker, &ignored);
 	tracker->unsaved = false;
 	start_save_clock(tracker, true);
@@ -214,8 +208,8 @@ void tracker_attach(struct tracker *tracker, const struct panel *panel, const ch
 	jobs_start(tracker);
 	log_info("%s: %s, %.1f hours so far; %s", panel->name, panel->id,
 		 hours_of(tracker->history.counters.counted_ms),
-		 tracker->jobs.has_gain_memory ? "counting and compensating" :
-						 "counting only, since it has no gain memory");
+		 tracker->jobs.destination ? "counting and compensating" :
+					     "counting only, since it has no gain memory");
 
 	on_timer(tracker->timer, 0, tracker);
 	sd_event_source_set_enabled(tracker->timer, SD_EVENT_ON);
@@ -340,7 +334,9 @@ static int restart(struct tracker *tracker)
 	recorder_end(tracker->recorder);
 	jobs_stop(tracker);
 	tracker_count(tracker);
-	ret = tracker_save(tracker) ?: history_restart(&tracker->history);
+	ret = tracker_save(tracker);
+	if (!ret)
+		ret = history_restart(&tracker->history);
 	tracker_tune(tracker, &ignored);
 	jobs_start(tracker);
 	/* On new glass the old map is a ghost, so there is nothing to ramp gently. */
@@ -354,8 +350,8 @@ int tracker_reset(struct tracker *tracker, struct ew_error *error)
 	int ret = tracker->mismatched ? savefile_retire(savefile) : restart(tracker);
 
 	if (ret)
-		return ew_fail(error, "%s/%s: %s; nothing was reset", savefile->dir, savefile->name,
-			       strerror(-ret));
+		return ew_fail_with(error, ret, "%s/%s: %s; nothing was reset", savefile->dir,
+				    savefile->name, strerror(-ret));
 	log_info("%s: the history was set aside; starting again", tracker->panel.name);
 	return 0;
 }

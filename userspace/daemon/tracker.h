@@ -18,6 +18,7 @@
 #include "daemon/recorder.h"
 #include "daemon/sampler.h"
 #include "daemon/worker.h"
+#include "gain/destination.h"
 #include "sensor/sweep.h"
 #include "state/history.h"
 
@@ -35,7 +36,7 @@ struct jobs {
 	struct retry opening, sweeping, uploading;
 	unsigned int sweeps_owed;
 	uint64_t sweep_began_ms, sweep_began_counted_ms;
-	bool has_gain_memory;
+	const struct gain_ops *destination; /* NULL if the map has nowhere to go */
 	bool map_due;
 	bool ramping;
 	bool gain_changed; /* since the last count */
@@ -86,7 +87,7 @@ static inline bool tracker_is_counting(const struct tracker *tracker)
 
 static inline bool tracker_compensates(const struct tracker *tracker)
 {
-	return tracker->jobs.has_gain_memory && tracker->config.compensate;
+	return tracker->jobs.destination && tracker->config.compensate;
 }
 
 /* tracker.c */

@@ -48,11 +48,11 @@ static char *take_cell(struct ew_csv *csv, char *to, struct ew_error *error)
 	}
 	csv->next = from;
 	if (quoted) {
-		ew_error_set(error, "a quotation mark is never closed; close or remove it");
+		ew_fail(error, "a quotation mark is never closed; close or remove it");
 		return NULL;
 	}
 	if (to >= csv->row + sizeof(csv->row) - 1) {
-		ew_error_set(error, "the row is over the limit of %d bytes", MAX_ROW_BYTES);
+		ew_fail(error, "the row is over the limit of %d bytes", MAX_ROW_BYTES);
 		return NULL;
 	}
 	*to++ = 0;
@@ -85,7 +85,7 @@ static int take_row(struct ew_csv *csv, struct ew_error *error)
 
 		to = take_cell(csv, to, error);
 		if (!to)
-			return -1;
+			return ew_failed(error);
 		if (n == MAX_CELLS)
 			return ew_fail(error, "the row is over the limit of %d cells", MAX_CELLS);
 		csv->cells[n] = ew_trim(cell);
@@ -212,7 +212,7 @@ static int read_rows(struct ew_csv *csv, ew_csv_handler *handler, void *context,
 		const char *twice;
 
 		if (take_row(csv, error))
-			return -1;
+			return ew_failed(error);
 		/* Files that were joined have the header again. */
 		if (!csv->n_cells ||
 		    (place_columns(csv, places, &twice) == csv->format->required &&
@@ -224,7 +224,7 @@ static int read_rows(struct ew_csv *csv, ew_csv_handler *handler, void *context,
 				"the row has %u cells and the header %u; put quotation marks around a cell that holds '%c'",
 				csv->n_cells, csv->width, csv->separator);
 		if (handler(context, csv, error))
-			return -1;
+			return ew_failed(error);
 	}
 	return 0;
 }
@@ -234,19 +234,19 @@ int ew_csv_read(const char *path, const struct ew_csv_format *format, ew_csv_han
 {
 	struct ew_csv csv = { .format = format };
 	char *text;
-	int err;
+	int ret;
 
 	if (ew_text_read(path, MAX_BYTES, &text, error))
-		return -1;
-	err = find_header(&csv, text, error);
-	if (!err) {
+		return ew_failed(error);
+	ret = find_header(&csv, text, error);
+	if (!ret) {
 		find_decimal_mark(&csv);
-		err = read_rows(&csv, handler, context, error);
+		ret = read_rows(&csv, handler, context, error);
 	}
-	if (err)
+	if (ret)
 		ew_error_locate(error, path, csv.line);
 	free(text);
-	return err;
+	return ret;
 }
 
 const char *ew_csv_text(const struct ew_csv *row, unsigned int column)
@@ -262,7 +262,7 @@ unsigned int ew_csv_line(const struct ew_csv *row)
 int ew_csv_blame(const struct ew_csv *row, unsigned int column, struct ew_error *error)
 {
 	ew_error_locate(error, row->format->columns[column], 0);
-	return -1;
+	return ew_failed(error);
 }
 
 int ew_csv_number(const struct ew_csv *row, unsigned int column, double min, double max,
@@ -279,10 +279,9 @@ int ew_csv_uint(const struct ew_csv *row, unsigned int column, unsigned int min,
 	double number;
 
 	if (ew_csv_number(row, column, min, max, &number, error))
-		return -1;
+		return ew_failed(error);
 	if (number != floor(number)) {
-		ew_error_set(error, "%s has a fraction; give a whole number",
-			     ew_csv_text(row, column));
+		ew_fail(error, "%s has a fraction; give a whole number", ew_csv_text(row, column));
 		return ew_csv_blame(row, column, error);
 	}
 	*value = (unsigned int)number;

@@ -32,7 +32,7 @@ int ew_csv_number(const struct ew_csv *row, unsigned int column, double min, dou
 int ew_csv_uint(const struct ew_csv *row, unsigned int column, unsigned int min, unsigned int max,
 		unsigned int *value, struct ew_error *error);
 
-/* Puts the column's name before the message, and gives -1. */
+/* Puts the column's name before the message, and gives its code. */
 int ew_csv_blame(const struct ew_csv *row, unsigned int column, struct ew_error *error);
 
 #endif

@@ -9,14 +9,14 @@ int ew_gain_from_model(struct evenwear_model *model, struct ew_picture *gain,
 	const struct evenwear_panel *panel = evenwear_model_panel(model);
 
 	if (ew_picture_init(gain, panel->width, panel->height, panel->channels, UINT16_MAX, error))
-		return -1;
+		return ew_failed(error);
 	for (unsigned int y = 0; y < panel->height; y++) {
 		uint16_t *row = (uint16_t *)gain->samples + (size_t)y * gain->width * gain->depth;
-		int err = evenwear_model_read_ideal_gain(model, y, row);
+		int ret = evenwear_model_read_ideal_gain(model, y, row);
 
-		if (err) {
+		if (ret) {
 			ew_picture_release(gain);
-			return ew_fail(error, "cannot work out the gain: %s", strerror(-err));
+			return ew_fail_errno(error, ret, "cannot work out the gain");
 		}
 	}
 	return 0;
@@ -25,7 +25,7 @@ int ew_gain_from_model(struct evenwear_model *model, struct ew_picture *gain,
 int ew_gain_read(const char *path, struct ew_picture *gain, struct ew_error *error)
 {
 	if (ew_picture_read(path, gain, error))
-		return -1;
+		return ew_failed(error);
 	if (gain->maxval == UINT16_MAX && gain->depth != 2)
 		return 0;
 	ew_picture_release(gain);

@@ -195,10 +195,10 @@ static int add_numbers(struct figure *figure, bool alone, double *hours, int n,
 		for (unsigned int j = i; j < i + step; j++)
 			snprintf(strchr(number, 0), WORD_SIZE, "%s", figure->words[j]);
 		if (settle_marks(number, figure->unit, error))
-			return -1;
+			return ew_failed(error);
 		count = ew_parse_numbers(number, 0, 1e12, values, EVENWEAR_MAX_CHANNELS, error);
 		if (count < 0)
-			return -1;
+			return ew_failed(error);
 		if (count > 1 && strstr(number, ",00"))
 			return ew_fail(error, UNCLEAR);
 		if (figure->unit > 1 && (i || count > 1))
@@ -237,7 +237,7 @@ int ew_parse_half_lives(const char *text, double min, double max,
 		struct figure figure;
 
 		if (take_figure(&text, &figure, error))
-			return -1;
+			return ew_failed(error);
 		if (n_figures == EVENWEAR_MAX_CHANNELS)
 			return ew_fail(error, TOO_MANY);
 		shares += figure.share != 0;
@@ -261,7 +261,7 @@ int ew_parse_half_lives(const char *text, double min, double max,
 				"only some half-lives have a share of lit time; give it for each, or once after the last");
 		n = add_numbers(figure, n_figures == 1, hours, n, error);
 		if (n < 0)
-			return -1;
+			return ew_failed(error);
 	}
 	if (n == 2)
 		return ew_fail(

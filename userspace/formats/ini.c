@@ -123,7 +123,8 @@ static int take_key(struct reader *reader, const char *section, const char *name
 				       key->name, reader->set_on[i]);
 		reader->set_on[i] = reader->line;
 		if (reader->handler(reader->context, i, clean_value(reader->value), &cause))
-			return ew_fail(reader->error, "%s: %s", key->name, cause.text);
+			return ew_fail_with(reader->error, cause.code, "%s: %s", key->name,
+					    cause.text);
 		return 0;
 	}
 	return unknown_key(reader, section, name);
@@ -151,7 +152,7 @@ int ew_ini_read(const char *path, const struct ew_ini_key *keys, size_t n_keys,
 	int line;
 
 	if (ew_text_read(path, MAX_BYTES, &text, error))
-		return -1;
+		return ew_failed(error);
 	reader.rest = text;
 	reader.set_on = calloc(n_keys, sizeof(*reader.set_on));
 	line = reader.set_on ? ini_parse_stream(next_line, &reader, on_key, &reader) : -1;
@@ -159,13 +160,12 @@ int ew_ini_read(const char *path, const struct ew_ini_key *keys, size_t n_keys,
 	free(text);
 
 	if (line < 0)
-		return ew_fail(error, "%s: out of memory", path);
+		return ew_fail_with(error, -ENOMEM, "%s: out of memory", path);
 	if (!line)
 		return 0;
 	if (!reader.failed || (unsigned int)line != reader.line)
-		ew_error_set(
-			error,
+		ew_fail(error,
 			"this is neither '[section]' nor 'key = value'; start a comment with '#'");
 	ew_error_locate(error, path, line);
-	return -1;
+	return ew_failed(error);
 }

@@ -24,24 +24,24 @@ static int take_point(void *lut, const struct ew_csv *row, struct ew_error *erro
 	int channel = ew_parse_channel(ew_csv_text(row, CHANNEL), evenwear_lut_channels(lut),
 				       error);
 	struct evenwear_lut_point point;
-	int err;
+	int ret;
 
 	if (channel < 0)
 		return ew_csv_blame(row, CHANNEL, error);
 	if (ew_csv_number(row, SHIFT_MV, 0, 1e5, &point.shift_mv, error) ||
 	    ew_csv_number(row, ACCUMULATED, 0, 1e12, &point.accumulated, error) ||
 	    ew_csv_number(row, GAIN, 1, 100, &point.gain, error))
-		return -1;
+		return ew_failed(error);
 
-	err = evenwear_lut_add(lut, channel, &point);
-	if (err == -EDOM)
+	ret = evenwear_lut_add(lut, channel, &point);
+	if (ret == -EDOM)
 		return ew_fail(
 			error,
 			"from the channel's last row, accumulated must rise and neither shift_mv nor gain may fall; sort or correct the rows");
-	if (err == -E2BIG)
+	if (ret == -E2BIG)
 		return ew_fail(error, "the channel is over the limit of %d rows",
 			       EVENWEAR_MAX_POINTS);
-	return err ? ew_fail(error, "%s", strerror(-err)) : 0;
+	return ret ? ew_fail_with(error, ret, "%s", strerror(-ret)) : 0;
 }
 
 static int check_channels(const char *path, const struct evenwear_lut *lut, struct ew_error *error)
@@ -65,15 +65,15 @@ static int check_channels(const char *path, const struct evenwear_lut *lut, stru
 int ew_lut_read(const char *path, unsigned int channels, struct evenwear_lut **lut,
 		struct ew_error *error)
 {
-	int err = evenwear_lut_new(channels, lut);
+	int ret = evenwear_lut_new(channels, lut);
 
-	if (err)
-		return ew_fail(error, "%s: %s", path, strerror(-err));
+	if (ret)
+		return ew_fail_errno(error, ret, "%s", path);
 	if (ew_csv_read(path, &format, take_point, *lut, error) ||
 	    check_channels(path, *lut, error)) {
 		evenwear_lut_free(*lut);
 		*lut = NULL;
-		return -1;
+		return ew_failed(error);
 	}
 	return 0;
 }
@@ -84,7 +84,7 @@ int ew_lut_write(const char *path, const struct evenwear_lut *lut, struct ew_err
 	struct ew_output output;
 
 	if (ew_output_open(&output, path, error))
-		return -1;
+		return ew_failed(error);
 	fputs("channel,shift_mv,accumulated,gain\n", output.file);
 	for (unsigned int c = 0; c < channels; c++) {
 		const struct evenwear_lut_point *points;

@@ -71,7 +71,7 @@ static int read_pam_header(FILE *file, struct ew_picture *shape, struct ew_error
 			if (strcasecmp(word, names[i]) != 0)
 				continue;
 			if (read_number(file, names[i], fields[i], error))
-				return -1;
+				return ew_failed(error);
 			seen |= 1U << i;
 		}
 	}
@@ -94,7 +94,7 @@ static int read_plain(FILE *file, struct ew_picture *picture, size_t n, struct e
 
 		if (read_number(file, "next sample", &value, error) ||
 		    check_sample(picture, value, error))
-			return -1;
+			return ew_failed(error);
 		if (picture->maxval > 255)
 			((uint16_t *)picture->samples)[i] = value;
 		else
@@ -120,7 +120,7 @@ static int read_raw(FILE *file, struct ew_picture *picture, size_t n, struct ew_
 		return 0;
 	for (size_t i = 0; i < n; i++)
 		if (check_sample(picture, ew_picture_sample(picture, i), error))
-			return -1;
+			return ew_failed(error);
 	return 0;
 }
 
@@ -132,20 +132,20 @@ int ew_netpbm_read(FILE *file, struct ew_picture *picture, struct ew_error *erro
 
 	if (kind == '7') {
 		if (read_pam_header(file, &shape, error))
-			return -1;
+			return ew_failed(error);
 	} else if (kind == '2' || kind == '3' || kind == '5' || kind == '6') {
 		shape.depth = kind == '2' || kind == '5' ? 1 : 3;
 		if (read_number(file, "width", &shape.width, error) ||
 		    read_number(file, "height", &shape.height, error) ||
 		    read_number(file, "maxval", &shape.maxval, error))
-			return -1;
+			return ew_failed(error);
 	} else {
 		return ew_fail(error,
 			       "it is not a PAM, PPM, PGM or PNG picture; convert it to one");
 	}
 
 	if (ew_picture_init(picture, shape.width, shape.height, shape.depth, shape.maxval, error))
-		return -1;
+		return ew_failed(error);
 	n = (size_t)shape.width * shape.height * shape.depth;
 	return kind <= '3' ? read_plain(file, picture, n, error) :
 			     read_raw(file, picture, n, error);

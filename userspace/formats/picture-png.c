@@ -7,7 +7,7 @@
 
 static void on_error(png_structp png, png_const_charp message)
 {
-	ew_error_set(png_get_error_ptr(png), "%s", message);
+	ew_fail(png_get_error_ptr(png), "%s", message);
 	png_longjmp(png, 1);
 }
 
@@ -33,7 +33,7 @@ static int decode(png_structp png, png_infop info, struct ew_picture *picture,
 	shape.width = png_get_image_width(png, info);
 	shape.height = png_get_image_height(png, info);
 	if (ew_picture_check(&shape, error))
-		return -1;
+		return ew_failed(error);
 
 	if (png_get_color_type(png, info) == PNG_COLOR_TYPE_PALETTE)
 		png_set_palette_to_rgb(png);
@@ -45,7 +45,7 @@ static int decode(png_structp png, png_infop info, struct ew_picture *picture,
 	png_read_update_info(png, info);
 	if (ew_picture_init(picture, shape.width, shape.height, png_get_channels(png, info),
 			    (1U << png_get_bit_depth(png, info)) - 1, error))
-		return -1;
+		return ew_failed(error);
 
 	while (passes--)
 		for (unsigned int y = 0; y < picture->height; y++)
@@ -60,19 +60,19 @@ int ew_png_read(FILE *file, struct ew_picture *picture, struct ew_error *error)
 	png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, &cause, on_error,
 						 on_warning);
 	png_infop info = png_create_info_struct(png);
-	int err;
+	int ret;
 
 	if (!info) {
-		err = ew_fail(error, "out of memory");
+		ret = ew_no_memory(error);
 	} else if (setjmp(png_jmpbuf(png))) {
-		err = ew_fail(error, "the PNG is %s; copy it again (libpng: %s)",
+		ret = ew_fail(error, "the PNG is %s; copy it again (libpng: %s)",
 			      feof(file) ? "cut short" : "damaged", cause.text);
 	} else {
 		png_init_io(png, file);
-		err = decode(png, info, picture, error);
+		ret = decode(png, info, picture, error);
 	}
 	png_destroy_read_struct(&png, &info, NULL);
-	return err;
+	return ret;
 }
 
 static void encode(png_structp png, png_infop info, const struct ew_picture *picture)
@@ -96,17 +96,17 @@ int ew_png_write(FILE *file, const struct ew_picture *picture, struct ew_error *
 	png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, error, on_error,
 						  on_warning);
 	png_infop info = png_create_info_struct(png);
-	int err;
+	int ret;
 
 	if (!info) {
-		err = ew_fail(error, "out of memory");
+		ret = ew_no_memory(error);
 	} else if (setjmp(png_jmpbuf(png))) {
-		err = -1;
+		ret = ew_failed(error);
 	} else {
 		png_init_io(png, file);
 		encode(png, info, picture);
-		err = 0;
+		ret = 0;
 	}
 	png_destroy_write_struct(&png, &info);
-	return err;
+	return ret;
 }

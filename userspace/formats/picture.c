@@ -36,10 +36,11 @@ int ew_picture_init(struct ew_picture *picture, unsigned int width, unsigned int
 {
 	*picture = (struct ew_picture){ width, height, depth, maxval, NULL };
 	if (ew_picture_check(picture, error))
-		return -1;
+		return ew_failed(error);
 	picture->samples = calloc(height, ew_picture_row_bytes(picture));
 	return picture->samples ? 0 :
-				  ew_fail(error, "out of memory for %ux%u pixels", width, height);
+				  ew_fail_with(error, -ENOMEM, "out of memory for %ux%u pixels",
+					       width, height);
 }
 
 void ew_picture_release(struct ew_picture *picture)
@@ -77,7 +78,7 @@ static int read_any(FILE *file, struct ew_picture *picture, struct ew_error *err
 	int first = getc(file);
 
 	if (first == EOF && ferror(file))
-		return ew_fail(error, "cannot read it: %s", strerror(errno));
+		return ew_fail_errno(error, -errno, "cannot read it");
 	if (first == EOF)
 		return ew_fail(error, "it is empty; give a PAM, PPM, PGM or PNG picture");
 	ungetc(first, file);
@@ -88,19 +89,19 @@ static int read_any(FILE *file, struct ew_picture *picture, struct ew_error *err
 int ew_picture_read(const char *path, struct ew_picture *picture, struct ew_error *error)
 {
 	FILE *file = strcmp(path, "-") ? fopen(path, "re") : stdin;
-	int err;
+	int ret;
 
 	*picture = (struct ew_picture){ 0 };
 	if (!file)
-		return ew_fail(error, "%s: cannot open it: %s", path, strerror(errno));
-	err = read_any(file, picture, error);
+		return ew_fail_errno(error, -errno, "%s: cannot open it", path);
+	ret = read_any(file, picture, error);
 	if (file != stdin)
 		fclose(file);
-	if (err) {
+	if (ret) {
 		ew_picture_release(picture);
 		ew_error_locate(error, path, 0);
 	}
-	return err;
+	return ret;
 }
 
 static bool ends_in(const char *path, const char *suffix)
@@ -122,13 +123,13 @@ int ew_picture_write(const char *path, const struct ew_picture *picture, struct 
 			"%s: cannot write %u channels in that format; end the name in .png or .pam",
 			path, picture->depth);
 	if (ew_output_open(&output, path, error))
-		return -1;
+		return ew_failed(error);
 	if (!png) {
 		ew_netpbm_write(output.file, picture, pam);
 	} else if (ew_png_write(output.file, picture, error) && !ferror(output.file)) {
 		ew_output_discard(&output);
 		ew_error_locate(error, path, 0);
-		return -1;
+		return ew_failed(error);
 	}
 	return ew_output_commit(&output, error);
 }

@@ -63,9 +63,17 @@ static void draw_tick_label(struct ew_picture *plot, const struct axis *axis, in
 static int start_plot(struct ew_picture *plot, int width, int height, struct ew_error *error)
 {
 	if (ew_picture_init(plot, width, height, 3, UINT8_MAX, error))
-		return -1;
+		return ew_failed(error);
 	ew_draw_box(plot, 0, 0, width, height, PAPER);
 	return 0;
+}
+
+static int finish_plot(struct ew_picture *plot, const char *path, struct ew_error *error)
+{
+	int ret = ew_picture_write(path, plot, error);
+
+	ew_picture_release(plot);
+	return ret;
 }
 
 /* Grows lighter all the way, so that it reads in grey and to any eye. */
@@ -139,7 +147,7 @@ static void draw_scale(struct ew_picture *plot, const struct axis *scale, int to
 		     "gain, in linear light");
 }
 
-int ew_plot_gain(const struct ew_picture *gain, struct ew_picture *plot, struct ew_error *error)
+int ew_plot_gain(const struct ew_picture *gain, const char *path, struct ew_error *error)
 {
 	int side = (int)(gain->width > gain->height ? gain->width : gain->height);
 	int columns = gain->depth > 1 ? 2 : 1, rows = gain->depth > 2 ? 2 : 1, pitch_x, pitch_y;
@@ -149,6 +157,7 @@ int ew_plot_gain(const struct ew_picture *gain, struct ew_picture *plot, struct 
 		.shrink = (side - 1) / (2 * MAP_WIDTH) + 1,
 	};
 	unsigned int least = EVENWEAR_GAIN_ONE, most = 0;
+	struct ew_picture plot;
 
 	for (size_t i = 0; i < (size_t)gain->width * gain->height * gain->depth; i++) {
 		unsigned int value = ew_picture_sample(gain, i);
@@ -163,14 +172,14 @@ int ew_plot_gain(const struct ew_picture *gain, struct ew_picture *plot, struct 
 	pitch_x = (view.width > MAP_WIDTH ? view.width : MAP_WIDTH) + MARGIN;
 	pitch_y = LINE + view.height + MARGIN;
 
-	if (start_plot(plot, MARGIN + columns * pitch_x, 2 * MARGIN + rows * pitch_y + 2 * LINE,
+	if (start_plot(&plot, MARGIN + columns * pitch_x, 2 * MARGIN + rows * pitch_y + 2 * LINE,
 		       error))
-		return -1;
+		return ew_failed(error);
 	for (int c = 0; c < (int)gain->depth; c++)
-		draw_map(plot, &view, c, MARGIN + c % columns * pitch_x,
+		draw_map(&plot, &view, c, MARGIN + c % columns * pitch_x,
 			 MARGIN / 2 + c / columns * pitch_y);
-	draw_scale(plot, &view.scale, MARGIN / 2 + rows * pitch_y);
-	return 0;
+	draw_scale(&plot, &view.scale, MARGIN / 2 + rows * pitch_y);
+	return finish_plot(&plot, path, error);
 }
 
 enum quantity {
@@ -256,26 +265,27 @@ static void draw_chart(struct ew_picture *plot, const struct evenwear_lut *lut, 
 	}
 }
 
-int ew_plot_lut(const struct evenwear_lut *lut, struct ew_picture *plot, struct ew_error *error)
+int ew_plot_lut(const struct evenwear_lut *lut, const char *path, struct ew_error *error)
 {
 	const int pitch = TICK_LABEL_WIDTH + CHART_WIDTH + 2 * MARGIN, top = MARGIN + LINE;
 	const int key_top = top + CHART_HEIGHT + 3 * LINE, key_pitch = 10 * EW_GLYPH_WIDTH;
 	unsigned int channels = evenwear_lut_channels(lut);
 	bool sensed = most_of(lut, SHIFT) > 0;
+	struct ew_picture plot;
 
-	if (start_plot(plot, (sensed ? 3 : 1) * pitch, key_top + LINE + MARGIN / 2, error))
-		return -1;
-	draw_chart(plot, lut, TICK_LABEL_WIDTH, top, COUNT, GAIN);
+	if (start_plot(&plot, (sensed ? 3 : 1) * pitch, key_top + LINE + MARGIN / 2, error))
+		return ew_failed(error);
+	draw_chart(&plot, lut, TICK_LABEL_WIDTH, top, COUNT, GAIN);
 	if (sensed) {
-		draw_chart(plot, lut, TICK_LABEL_WIDTH + pitch, top, SHIFT, GAIN);
-		draw_chart(plot, lut, TICK_LABEL_WIDTH + 2 * pitch, top, COUNT, SHIFT);
+		draw_chart(&plot, lut, TICK_LABEL_WIDTH + pitch, top, SHIFT, GAIN);
+		draw_chart(&plot, lut, TICK_LABEL_WIDTH + 2 * pitch, top, COUNT, SHIFT);
 	}
 	for (int c = 0; c < (int)channels; c++) {
-		int x = ((int)plot->width - (int)channels * key_pitch) / 2 + c * key_pitch + 12;
+		int x = ((int)plot.width - (int)channels * key_pitch) / 2 + c * key_pitch + 12;
 
-		ew_draw_box(plot, x, key_top + 7, 24, 3, channel_colour(channels, c));
-		ew_draw_text(plot, x + 32, key_top, EW_LEFT, INK, "%s",
+		ew_draw_box(&plot, x, key_top + 7, 24, 3, channel_colour(channels, c));
+		ew_draw_text(&plot, x + 32, key_top, EW_LEFT, INK, "%s",
 			     ew_channel_name(channels, c));
 	}
-	return 0;
+	return finish_plot(&plot, path, error);
 }

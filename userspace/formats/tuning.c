@@ -40,14 +40,14 @@ static int parse_table(const char *value, bool weights, struct ew_tuning_table *
 	int n, pairs = 0;
 
 	if (!text)
-		return ew_fail(error, "out of memory");
+		return ew_no_memory(error);
 	for (char *colon = strchr(text, ':'); colon; colon = strchr(colon, ':'), pairs++)
 		*colon = ' ';
 	n = ew_parse_numbers(text, -MAX_TABLE_VALUE, MAX_TABLE_VALUE, numbers + !pairs,
 			     ARRAY_SIZE(numbers) - !pairs, error);
 	free(text);
 	if (n < 0)
-		return -1;
+		return ew_failed(error);
 	if (pairs ? n != 2 * pairs : n > 1)
 		return ew_fail(error, "give one number, or pairs of %s:value such as '10:1 20:1.5'",
 			       x_name);
@@ -101,10 +101,10 @@ int ew_tuning_set(struct ew_tuning *tuning, size_t key, const char *value, const
 	case GAIN_RULE:
 		result = ew_parse_word(value, rules, error);
 		tuning->linear_gain = result == 1;
-		return result < 0 ? -1 : 0;
+		return result < 0 ? result : 0;
 	case MAX_DIM_PERCENT:
 		if (ew_parse_number(value, 0, 75, &tuning->max_dim, error))
-			return -1;
+			return ew_failed(error);
 		tuning->max_dim /= 100;
 		tuning->has_max_dim = true;
 		return 0;
@@ -140,44 +140,57 @@ int ew_ini_read_tuned(const char *path, const struct ew_ini_key *keys, size_t n_
 {
 	struct tuned_file file = { path, n_keys, handler, context, tuning };
 	struct ew_ini_key *all = calloc(n_keys + EW_TUNING_KEYS, sizeof(*all));
-	int err;
+	int ret;
 
 	if (!all)
-		return ew_fail(error, "%s: out of memory", path);
+		return ew_fail_with(error, -ENOMEM, "%s: out of memory", path);
 	memcpy(mempcpy(all, keys, n_keys * sizeof(*keys)), ew_tuning_keys, sizeof(ew_tuning_keys));
-	err = ew_ini_read(path, all, n_keys + EW_TUNING_KEYS, take_key, &file, error);
+	ret = ew_ini_read(path, all, n_keys + EW_TUNING_KEYS, take_key, &file, error);
 	free(all);
-	if (!err && tuning->offsets.n && !tuning->weights.n)
+	if (!ret && tuning->offsets.n && !tuning->weights.n)
 		return ew_fail(error, "%s: offsets count only beside weights; set both or neither",
 			       path);
-	return err;
+	return ret;
 }
 
-static int set_table(struct evenwear_model *model, enum evenwear_table which,
-		     const struct ew_tuning_table *table)
+static int set_options(const struct ew_tuning *tuning, struct evenwear_model *model)
 {
-	return evenwear_model_set_table(model, which, table->x, table->y, table->n);
+	const struct ew_tuning_table *weights = &tuning->weights, *offsets = &tuning->offsets;
+	const struct {
+		enum evenwear_option option;
+		double value;
+	} options[] = {
+		{ EVENWEAR_EXPONENT, tuning->exponent },
+		{ EVENWEAR_ACTIVATION_EV, tuning->has_activation ? tuning->activation_ev : NAN },
+		{ EVENWEAR_LINEAR_GAIN, tuning->linear_gain },
+		{ EVENWEAR_MAX_DIM, tuning->has_max_dim ? tuning->max_dim : NAN },
+	};
+	int ret = 0;
+
+	for (size_t i = 0; i < ARRAY_SIZE(options) && !ret; i++)
+		ret = evenwear_model_set(model, options[i].option, options[i].value);
+	if (ret)
+		return ret;
+	ret = evenwear_model_set_table(model, EVENWEAR_WEIGHT_BY_GREY, weights->x, weights->y,
+				       weights->n);
+	if (ret)
+		return ret;
+	return evenwear_model_set_table(model, EVENWEAR_OFFSET_BY_CELSIUS, offsets->x, offsets->y,
+					offsets->n);
 }
 
 int ew_tuning_apply(const struct ew_tuning *tuning, struct evenwear_model *model,
 		    struct ew_error *error)
 {
-	double activation_ev = tuning->has_activation ? tuning->activation_ev : NAN;
-	double max_dim = tuning->has_max_dim ? tuning->max_dim : NAN;
 	struct evenwear_lut *lut = NULL;
-	int err;
+	int ret;
 
 	if (*tuning->lut &&
 	    ew_lut_read(tuning->lut, evenwear_model_panel(model)->channels, &lut, error))
-		return -1;
-	err = evenwear_model_set_lut(model, lut);
+		return ew_failed(error);
+	ret = evenwear_model_set_lut(model, lut);
 	evenwear_lut_free(lut);
-
-	err = err ?: evenwear_model_set(model, EVENWEAR_EXPONENT, tuning->exponent);
-	err = err ?: evenwear_model_set(model, EVENWEAR_ACTIVATION_EV, activation_ev);
-	err = err ?: evenwear_model_set(model, EVENWEAR_LINEAR_GAIN, tuning->linear_gain);
-	err = err ?: evenwear_model_set(model, EVENWEAR_MAX_DIM, max_dim);
-	err = err ?: set_table(model, EVENWEAR_WEIGHT_BY_GREY, &tuning->weights);
-	err = err ?: set_table(model, EVENWEAR_OFFSET_BY_CELSIUS, &tuning->offsets);
-	return err ? ew_fail(error, "cannot apply [model]: %s", strerror(-err)) : 0;
+	if (!ret)
+		ret = set_options(tuning, model);
+	return ret ? ew_fail_errno(error, ret, "cannot apply [model]") : 0;
 }

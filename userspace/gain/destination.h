@@ -1,14 +1,26 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A panel's gain_map file. Calls give 0 or a negative errno. */
+/* Where a gain map goes. gain-backends.h lists the back ends. */
 #ifndef EW_GAIN_DESTINATION_H
 #define EW_GAIN_DESTINATION_H
 
-#include <evenwear.h>
+#include "panel/panel.h"
 
-/* Blocks until the controller has the map. A NULL @gain is 1.0 throughout. */
-int gain_map_write(const char *panel_dir, const struct evenwear_panel *glass, const uint16_t *gain);
+/* A map outlives the daemon, so a back end keeps it elsewhere, and has no state of its own. */
+struct gain_ops {
+	bool (*serves)(const struct panel *panel);
+	/*
+	 * Runs on a thread, and blocks until the map is in force. It gives -EINTR soon after
+	 * a signal. A NULL @gain is 1.0 throughout.
+	 */
+	int (*write)(const struct panel *panel, const struct evenwear_panel *glass,
+		     const uint16_t *gain);
+	/* Tells @model which map is in force. Never called during a write. */
+	int (*read)(const struct panel *panel, struct evenwear_model *model);
+};
 
-/* Tells @model which map the panel applies now. */
-int gain_map_adopt(const char *panel_dir, struct evenwear_model *model);
+/* Gives the first back end that serves @panel, or NULL. */
+const struct gain_ops *gain_find_destination(const struct panel *panel);
+/* For the owner of a panel that has none. */
+const char *gain_why_no_destination(const struct panel *panel);
 
 #endif

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* The gain_map file of a panel whose driver applies the map. */
 #include <endian.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -7,7 +8,7 @@
 #include <unistd.h>
 #include <zlib.h>
 
-#include "gain/destination.h"
+#include "gain/gain-backends.h"
 #include "util/sysfs.h"
 
 /* The library and the kernel each name this same number. */
@@ -76,9 +77,10 @@ static int write_map(int fd, const struct evenwear_panel *glass, const uint16_t 
 	return ret;
 }
 
-int gain_map_write(const char *panel_dir, const struct evenwear_panel *glass, const uint16_t *gain)
+static int write_gain(const struct panel *panel, const struct evenwear_panel *glass,
+		      const uint16_t *gain)
 {
-	int fd = sysfs_open(panel_dir, "gain_map", O_WRONLY);
+	int fd = sysfs_open(panel->dir, "gain_map", O_WRONLY);
 	uint16_t *row;
 	int ret;
 
@@ -114,10 +116,10 @@ static int read_map(int fd, struct evenwear_model *model, uint16_t *row)
 	return ret;
 }
 
-int gain_map_adopt(const char *panel_dir, struct evenwear_model *model)
+static int read_gain(const struct panel *panel, struct evenwear_model *model)
 {
 	const struct evenwear_panel *glass = evenwear_model_panel(model);
-	int fd = sysfs_open(panel_dir, "gain_map", O_RDONLY);
+	int fd = sysfs_open(panel->dir, "gain_map", O_RDONLY);
 	uint16_t *row;
 	int ret;
 
@@ -129,3 +131,14 @@ int gain_map_adopt(const char *panel_dir, struct evenwear_model *model)
 	close(fd);
 	return ret;
 }
+
+static bool has_gain_memory(const struct panel *panel)
+{
+	return panel->ours && sysfs_has(panel->dir, "gain_map");
+}
+
+const struct gain_ops sysfs_gain_ops = {
+	.serves = has_gain_memory,
+	.write = write_gain,
+	.read = read_gain,
+};

@@ -16,12 +16,12 @@
 /* A flag of the request "pick": take a panel even if its history is of other glass. */
 #define CONTROL_ALSO_MISMATCHED "misfits"
 
-/* These give a descriptor or a negative errno. */
+/* These give a descriptor. */
 int control_listen(void);
 int control_connect(void);
 void control_unlink(void);
 
-/* @fd is -1 for none. Both give 0 or a negative errno; -EPIPE is the peer's end. */
+/* @fd is -1 for none. -EPIPE is the peer's end. */
 int control_send(int socket, struct json_object *message, int fd);
 int control_receive(int socket, struct json_object **message, int *fd);
 

@@ -7,8 +7,6 @@
  * blocks for as long as they like, and whoever drops it last does that wait, even
  * unread. So they open a file, the trigger, and the daemon answers by writing the
  * status into another. It never takes anything from them.
- *
- * Calls that return int give a negative errno when they fail.
  */
 #ifndef EW_IPC_STATUS_FILE_H
 #define EW_IPC_STATUS_FILE_H

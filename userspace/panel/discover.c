@@ -42,7 +42,7 @@ int panel_find_fbdev(const char *connector)
 {
 	struct sysfs_listing listing;
 	char dir[PATH_MAX];
-	int number = -1;
+	int number = -ENODEV;
 
 	snprintf(dir, sizeof(dir), "%s/drm/%.*s/device/graphics", root_classes(),
 		 (int)strcspn(connector, "-"), connector);
@@ -138,7 +138,9 @@ static int add_class(struct panel_list *list, const char *class, const char *pat
 
 int panel_discover(struct panel_list *list)
 {
+	int ret;
+
 	*list = (struct panel_list){};
-	return add_class(list, "evenwear", "panel*", identify_ours) ?:
-		       add_class(list, "drm", "card*-*", identify_other);
+	ret = add_class(list, "evenwear", "panel*", identify_ours);
+	return ret ? ret : add_class(list, "drm", "card*-*", identify_other);
 }

@@ -36,22 +36,16 @@ struct panel_reading {
 	int shift[2];
 };
 
-/* Lists ours first. Gives 0 or -ENOMEM; the caller frees @list->panels. */
+/* Lists ours first. The caller frees @list->panels. */
 int panel_discover(struct panel_list *list);
 /* False once the panel has gone, even if another has taken its name. */
 bool panel_is_same_probe(const struct panel *panel);
 /* Whether @word is the panel's name, ID or connector. NULL names every panel. */
 bool panel_is_called(const struct panel *panel, const char *word);
 
-/* These give 0 or a negative errno. @glass comes to point at @patches. */
-int panel_read_glass(const struct panel *panel, struct evenwear_panel *glass,
-		     struct evenwear_patch patches[EVENWEAR_MAX_PATCHES]);
 int panel_read(const struct panel *panel, struct panel_reading *reading);
 int panel_find_backlight(const struct panel *panel, char dir[PATH_MAX]);
-/* Gives the number of the fbdev of the card with @connector, such as "card0-DPI-1", or -1. */
+/* Gives the number of the fbdev of the card with @connector, such as "card0-DPI-1". */
 int panel_find_fbdev(const char *connector);
-
-/* Degrees counter-clockwise by which the driver turns the screen. */
-unsigned int panel_rotation(const struct panel *panel);
 
 #endif

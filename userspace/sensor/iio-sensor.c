@@ -8,125 +8,99 @@
 #include <string.h>
 
 #include "sensor/iio-sensor.h"
+#include "sensor/sensor-backends.h"
 #include "util/sysfs.h"
 
-#define MAX_OVERSAMPLING 16
 /* The difference starts from a reference at half of the ADC's range. */
 #define MAX_PHOTO_CODE 2047
 
-struct iio_channel *sensor_channel(const struct sensor *sensor, const char *type,
-				   unsigned int index)
+struct iio_channel *grid_channel(const struct grid *grid, const char *type, unsigned int index)
 {
 	char id[32];
 
 	snprintf(id, sizeof(id), "%s%u", type, index);
-	return iio_device_find_channel(sensor->iio, id, false);
+	return iio_device_find_channel(grid->iio, id, false);
 }
 
-static void add_sensor(struct sensing *sensing, const char *dir)
+static void add_grid(struct iio_sensor *sensor, const char *dir)
 {
-	struct iio_device *iio = iio_context_find_device(sensing->context, strrchr(dir, '/') + 1);
+	struct iio_device *iio = iio_context_find_device(sensor->context, strrchr(dir, '/') + 1);
 	const char *name = iio ? iio_device_get_name(iio) : NULL;
-	struct sensor *sensor;
-	double grid[2];
+	struct grid *grid;
+	double size[2];
 
 	if (name && !strcmp(name, "evenwear-voled"))
-		sensor = &sensing->voled;
+		grid = &sensor->voled;
 	else if (name && !strcmp(name, "evenwear-photo"))
-		sensor = &sensing->photo;
+		grid = &sensor->photo;
 	else
 		return;
 
-	if (sysfs_read_list(dir, "grid", grid, 2) != 2 || !realpath(dir, sensor->dir))
+	if (sysfs_read_list(dir, "grid", size, 2) != 2 || !realpath(dir, grid->dir))
 		return;
 
-	sensor->iio = iio;
-	sensor->width = (unsigned int)grid[0];
-	sensor->height = (unsigned int)grid[1];
+	grid->iio = iio;
+	grid->width = (unsigned int)size[0];
+	grid->height = (unsigned int)size[1];
 }
 
-static int find_sensors(struct sensing *sensing)
+static int find_grids(struct iio_sensor *sensor, const char *panel_dir)
 {
 	char pattern[PATH_MAX];
 	glob_t found;
 	int ret;
 
-	ret = path_join(pattern, sensing->panel_dir, "device/*/iio:device*");
+	ret = path_join(pattern, panel_dir, "device/*/iio:device*");
 	if (ret)
 		return ret;
 	if (glob(pattern, 0, NULL, &found))
 		return -ENODEV;
 
-	sensing->context = iio_create_local_context();
-	ret = sensing->context ? 0 : -errno;
-	for (size_t i = 0; sensing->context && i < found.gl_pathc; i++)
-		add_sensor(sensing, found.gl_pathv[i]);
+	sensor->context = iio_create_local_context();
+	ret = sensor->context ? 0 : -errno;
+	for (size_t i = 0; sensor->context && i < found.gl_pathc; i++)
+		add_grid(sensor, found.gl_pathv[i]);
 	globfree(&found);
 	if (ret)
 		return ret;
 
-	if (sensing->voled.iio) {
-		struct iio_channel *first = sensor_channel(&sensing->voled, "voltage", 0);
+	if (sensor->voled.iio) {
+		struct iio_channel *first = grid_channel(&sensor->voled, "voltage", 0);
 
-		return first ? iio_channel_attr_read_double(first, "scale", &sensing->lsb_mv) :
+		return first ? iio_channel_attr_read_double(first, "scale", &sensor->base.lsb_mv) :
 			       -ENODEV;
 	}
-	return sensing->photo.iio ? 0 : -ENODEV;
+	return sensor->photo.iio ? 0 : -ENODEV;
 }
 
-int sensing_open(const char *panel_dir, struct sensing **sensing)
+static void close_sensor(struct sensor *base)
 {
-	struct sensing *opened = calloc(1, sizeof(*opened));
+	struct iio_sensor *sensor = to_iio_sensor(base);
+
+	if (sensor->context)
+		iio_context_destroy(sensor->context);
+	free(sensor);
+}
+
+static int open_sensor(const struct panel *panel, struct sensor **base)
+{
+	struct iio_sensor *sensor = calloc(1, sizeof(*sensor));
 	int ret;
 
-	if (!opened)
+	if (!sensor)
 		return -ENOMEM;
-
-	snprintf(opened->panel_dir, sizeof(opened->panel_dir), "%s", panel_dir);
-	opened->oversampling = 1;
-	ret = find_sensors(opened);
+	ret = find_grids(sensor, panel->dir);
 	if (ret) {
-		sensing_close(opened);
+		close_sensor(&sensor->base);
 		return ret == -ENOENT ? -ENODEV : ret;
 	}
-	*sensing = opened;
+
+	sensor->base.ops = &iio_sensor_ops;
+	sensor->base.has_voled = sensor->voled.iio;
+	sensor->base.has_light = sensor->photo.iio && grid_channel(&sensor->photo, "intensity", 0);
+	sensor->base.oversampling = 1;
+	*base = &sensor->base;
 	return 0;
-}
-
-void sensing_close(struct sensing *sensing)
-{
-	if (sensing && sensing->context)
-		iio_context_destroy(sensing->context);
-	free(sensing);
-}
-
-bool sensing_has_voled(const struct sensing *sensing)
-{
-	return sensing->voled.iio;
-}
-
-bool sensing_has_light(const struct sensing *sensing)
-{
-	return sensing->photo.iio && sensor_channel(&sensing->photo, "intensity", 0);
-}
-
-double sensing_lsb_mv(const struct sensing *sensing)
-{
-	return sensing->lsb_mv;
-}
-
-int sensing_set_oversampling(struct sensing *sensing, unsigned int ratio)
-{
-	if (!ratio || ratio > MAX_OVERSAMPLING || (ratio & (ratio - 1)))
-		return -EINVAL;
-
-	sensing->oversampling = ratio;
-	return 0;
-}
-
-void sensing_cancel(struct sensing *sensing)
-{
-	atomic_store(&sensing->cancelled, true);
 }
 
 static int read_number(const struct iio_channel *channel, const char *attribute, double *value)
@@ -136,9 +110,9 @@ static int read_number(const struct iio_channel *channel, const char *attribute,
 	return ret == -ENOENT ? -ENODEV : ret;
 }
 
-int sensing_celsius(struct sensing *sensing, double *celsius)
+static int read_celsius(struct sensor *base, double *celsius)
 {
-	const struct iio_device *iio = sensing->voled.iio;
+	const struct iio_device *iio = to_iio_sensor(base)->voled.iio;
 	const struct iio_channel *channel = iio ? iio_device_find_channel(iio, "temp", false) :
 						  NULL;
 	double raw, offset, scale;
@@ -154,21 +128,22 @@ int sensing_celsius(struct sensing *sensing, double *celsius)
 	return ret;
 }
 
-int sensing_patch_light(struct sensing *sensing, uint16_t *codes, size_t count)
+static int read_light(struct sensor *base, uint16_t *codes, size_t count)
 {
+	struct iio_sensor *sensor = to_iio_sensor(base);
 	struct session session;
 	int ret;
 
-	ret = session_begin(&session, sensing, &sensing->photo);
+	ret = session_begin(&session, sensor, &sensor->photo);
 	if (ret)
 		return ret;
 
 	for (size_t i = 0; !ret && i < count; i++) {
 		double code = 0;
 
-		ret = atomic_load(&sensing->cancelled) ?
+		ret = atomic_load(&sensor->base.cancelled) ?
 			      -ECANCELED :
-			      read_number(sensor_channel(&sensing->photo, "intensity", i), "raw",
+			      read_number(grid_channel(&sensor->photo, "intensity", i), "raw",
 					  &code);
 		codes[i] = code > 0 ? (uint16_t)code : 0;
 	}
@@ -176,9 +151,9 @@ int sensing_patch_light(struct sensing *sensing, uint16_t *codes, size_t count)
 	return ret;
 }
 
-static int take_picture(struct session *session, struct sensing_picture *picture)
+static int take_picture(struct session *session, struct sensor_picture *picture)
 {
-	struct iio_channel *difference = iio_device_find_channel(session->sensor->iio,
+	struct iio_channel *difference = iio_device_find_channel(session->grid->iio,
 								 "voltage1-voltage0", false);
 	size_t count = (size_t)picture->width * picture->height;
 	int ret;
@@ -201,17 +176,18 @@ static int take_picture(struct session *session, struct sensing_picture *picture
 	return ret;
 }
 
-int sensing_scan(struct sensing *sensing, struct sensing_picture *picture)
+static int scan(struct sensor *base, struct sensor_picture *picture)
 {
-	struct sensor *photo = &sensing->photo;
+	struct iio_sensor *sensor = to_iio_sensor(base);
+	struct grid *photo = &sensor->photo;
 	struct session session;
 	int ret;
 
-	ret = session_begin(&session, sensing, photo);
+	ret = session_begin(&session, sensor, photo);
 	if (ret)
 		return ret;
 
-	*picture = (struct sensing_picture){
+	*picture = (struct sensor_picture){
 		.width = photo->width,
 		.height = photo->height,
 		.max_code = MAX_PHOTO_CODE,
@@ -225,3 +201,12 @@ int sensing_scan(struct sensing *sensing, struct sensing_picture *picture)
 	}
 	return ret;
 }
+
+const struct sensor_ops iio_sensor_ops = {
+	.open = open_sensor,
+	.close = close_sensor,
+	.read_celsius = read_celsius,
+	.read_voled = iio_sensor_read_voled,
+	.read_light = read_light,
+	.scan = scan,
+};

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Borrowing a sensor, whose settings and buffer every program shares. */
+/* Borrowing a grid, whose settings and buffer every program shares. */
 
 #include <errno.h>
 #include <fcntl.h>
@@ -35,15 +35,15 @@ static int gone_or(int error)
  * A program that was killed leaves the buffer enabled, which locks the settings.
  * The device opens only once, so that tells a dead reader from a live one.
  */
-static int clear_abandoned_buffer(const struct sensor *sensor)
+static int clear_abandoned_buffer(const struct grid *grid)
 {
-	int fd = sysfs_open("/dev", iio_device_get_id(sensor->iio), O_RDONLY);
+	int fd = sysfs_open("/dev", iio_device_get_id(grid->iio), O_RDONLY);
 	int ret;
 
 	if (fd < 0)
 		return fd;
 
-	ret = sysfs_write(sensor->dir, "buffer/enable", "0");
+	ret = sysfs_write(grid->dir, "buffer/enable", "0");
 	close(fd);
 	return ret;
 }
@@ -52,13 +52,13 @@ static int clear_abandoned_buffer(const struct sensor *sensor)
  * Anyone who can open a file can lock it, so no file in sysfs will do. A user who was
  * given the sensors cannot open ours, and relies on the device opening only once.
  */
-static int open_lock(const struct sensor *sensor)
+static int open_lock(const struct grid *grid)
 {
 	char name[NAME_MAX];
 
 	if (!mkdir(root_run(), 0755))
 		chmod(root_run(), 0755);
-	snprintf(name, sizeof(name), "%s.lock", iio_device_get_id(sensor->iio));
+	snprintf(name, sizeof(name), "%s.lock", iio_device_get_id(grid->iio));
 	return sysfs_open(root_run(), name, O_WRONLY | O_CREAT);
 }
 
@@ -70,35 +70,35 @@ static void close_lock(struct session *session)
 
 static int take(struct session *session)
 {
-	struct sensor *sensor = session->sensor;
+	struct grid *grid = session->grid;
 	char ratio[16];
 	int ret;
 
 	if (session->lock >= 0 && flock(session->lock, LOCK_EX | LOCK_NB))
 		return errno == EWOULDBLOCK ? -EBUSY : -errno;
 
-	ret = clear_abandoned_buffer(sensor);
+	ret = clear_abandoned_buffer(grid);
 	if (ret)
 		return ret;
 
-	for (unsigned int i = 0; i < iio_device_get_channels_count(sensor->iio); i++)
-		iio_channel_disable(iio_device_get_channel(sensor->iio, i));
+	for (unsigned int i = 0; i < iio_device_get_channels_count(grid->iio); i++)
+		iio_channel_disable(iio_device_get_channel(grid->iio, i));
 
-	snprintf(ratio, sizeof(ratio), "%u", session->sensing->oversampling);
+	snprintf(ratio, sizeof(ratio), "%u", session->sensor->base.oversampling);
 	return session_set(session, SESSION_OVERSAMPLING, ratio);
 }
 
-int session_begin(struct session *session, struct sensing *sensing, struct sensor *sensor)
+int session_begin(struct session *session, struct iio_sensor *sensor, struct grid *grid)
 {
 	int ret;
 
-	if (atomic_load(&sensing->cancelled))
+	if (atomic_load(&sensor->base.cancelled))
 		return -ECANCELED;
-	if (!sensor->iio)
+	if (!grid->iio)
 		return -ENODEV;
 
-	*session = (struct session){ .sensing = sensing, .sensor = sensor };
-	session->lock = open_lock(sensor);
+	*session = (struct session){ .sensor = sensor, .grid = grid };
+	session->lock = open_lock(grid);
 	ret = take(session);
 	if (ret)
 		close_lock(session);
@@ -107,7 +107,7 @@ int session_begin(struct session *session, struct sensing *sensing, struct senso
 
 void session_end(struct session *session)
 {
-	struct iio_device *iio = session->sensor->iio;
+	struct iio_device *iio = session->grid->iio;
 
 	for (int i = 0; i < SESSION_SETTINGS; i++)
 		if (session->saved[i][0])
@@ -119,7 +119,7 @@ void session_end(struct session *session)
 
 int session_set(struct session *session, enum session_setting setting, const char *value)
 {
-	struct iio_device *iio = session->sensor->iio;
+	struct iio_device *iio = session->grid->iio;
 	char *saved = session->saved[setting];
 	ssize_t ret = 0;
 
@@ -139,7 +139,7 @@ static int wait_for_row(struct session *session, struct iio_buffer *buffer)
 	for (int waited_ms = 0; waited_ms < STALL_MS; waited_ms += POLL_MS) {
 		int ready;
 
-		if (atomic_load(&session->sensing->cancelled))
+		if (atomic_load(&session->sensor->base.cancelled))
 			return -ECANCELED;
 
 		ready = poll(&readable, 1, POLL_MS);
@@ -147,7 +147,7 @@ static int wait_for_row(struct session *session, struct iio_buffer *buffer)
 			return 0;
 		if (ready < 0 && errno != EINTR)
 			return -errno;
-		if (!sysfs_has(session->sensor->dir, "name"))
+		if (!sysfs_has(session->grid->dir, "name"))
 			return -ENODEV;
 	}
 	return -ETIMEDOUT;
@@ -157,7 +157,7 @@ static int wait_for_row(struct session *session, struct iio_buffer *buffer)
 static int read_rows(struct session *session, struct iio_buffer *buffer, unsigned int rows,
 		     uint16_t *codes)
 {
-	size_t row_bytes = session->sensor->width * (size_t)iio_buffer_step(buffer);
+	size_t row_bytes = session->grid->width * (size_t)iio_buffer_step(buffer);
 
 	for (unsigned int row = 0; row < rows; row++) {
 		ssize_t got = wait_for_row(session, buffer);
@@ -178,7 +178,7 @@ static int read_rows(struct session *session, struct iio_buffer *buffer, unsigne
  * libiio warns of every buffer that it cannot map, and has no switch for that.
  * The stream's lock keeps other threads' messages from being lost with it.
  */
-static int create_buffer(const struct sensor *sensor, struct iio_buffer **buffer)
+static int create_buffer(const struct grid *grid, struct iio_buffer **buffer)
 {
 	int null = open("/dev/null", O_WRONLY | O_CLOEXEC);
 	int saved, ret;
@@ -189,8 +189,8 @@ static int create_buffer(const struct sensor *sensor, struct iio_buffer **buffer
 	if (saved >= 0)
 		dup2(null, STDERR_FILENO);
 
-	iio_device_set_kernel_buffers_count(sensor->iio, KERNEL_BUFFER_ROWS);
-	*buffer = iio_device_create_buffer(sensor->iio, sensor->width, false);
+	iio_device_set_kernel_buffers_count(grid->iio, KERNEL_BUFFER_ROWS);
+	*buffer = iio_device_create_buffer(grid->iio, grid->width, false);
 	ret = *buffer ? 0 : gone_or(-errno);
 
 	fflush(stderr);
@@ -207,22 +207,22 @@ static int create_buffer(const struct sensor *sensor, struct iio_buffer **buffer
 int session_sweep(struct session *session, unsigned int first_row, unsigned int rows,
 		  uint16_t *codes)
 {
-	struct sensor *sensor = session->sensor;
+	struct grid *grid = session->grid;
 	struct iio_buffer *buffer;
 	char region[48];
 	int ret;
 
-	snprintf(region, sizeof(region), "0 %u %u %u", first_row, sensor->width, rows);
+	snprintf(region, sizeof(region), "0 %u %u %u", first_row, grid->width, rows);
 	ret = session_set(session, SESSION_REGION, region);
 	if (!ret)
 		ret = session_set(session, SESSION_COUNT, "1");
 	if (ret)
 		return ret;
 
-	if (!iio_device_get_trigger(sensor->iio, &session->trigger) && session->trigger)
-		iio_device_set_trigger(sensor->iio, NULL);
+	if (!iio_device_get_trigger(grid->iio, &session->trigger) && session->trigger)
+		iio_device_set_trigger(grid->iio, NULL);
 
-	ret = create_buffer(sensor, &buffer);
+	ret = create_buffer(grid, &buffer);
 	if (ret)
 		return ret;
 

@@ -6,6 +6,7 @@ sensor_lib = static_library(
   'iio-sensor.c',
   'iio-session.c',
   'iio-voled.c',
+  'sensor.c',
   'sweep.c',
   dependencies: sensor_deps,
 )

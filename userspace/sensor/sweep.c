@@ -7,7 +7,7 @@
 static bool row_was_reached(const uint16_t *row, size_t length)
 {
 	for (size_t i = 0; i < length; i++)
-		if (row[i] != SENSING_NONE)
+		if (row[i] != SENSOR_NO_CODE)
 			return true;
 	return false;
 }
@@ -17,6 +17,7 @@ static int read_voled(struct sweep *sweep)
 	const struct evenwear_panel *glass = sweep->glass;
 	size_t length = (size_t)glass->width * glass->channels;
 	unsigned int first = sweep->next_row, end = glass->height;
+	struct sensor *sensor = sweep->sensor;
 	uint16_t *codes;
 	int ret;
 
@@ -26,13 +27,13 @@ static int read_voled(struct sweep *sweep)
 	sweep->codes = codes;
 
 	/* No reading is of use without the unlit patches, so they come first. */
-	ret = sensing_sweep(sweep->sensing, end, glass->dummy_rows, codes + end * length);
+	ret = sensor->ops->read_voled(sensor, glass, end, glass->dummy_rows, codes + end * length);
 	if (ret) {
 		sweep_discard(sweep);
 		return ret;
 	}
 
-	ret = sensing_sweep(sweep->sensing, first, end - first, codes + first * length);
+	ret = sensor->ops->read_voled(sensor, glass, first, end - first, codes + first * length);
 	while (ret && end > first && !row_was_reached(codes + (end - 1) * length, length))
 		end--;
 	if (!ret)
@@ -47,7 +48,7 @@ static int read_voled(struct sweep *sweep)
 static int read_light(struct sweep *sweep)
 {
 	uint16_t codes[EVENWEAR_MAX_PATCHES];
-	int ret = sensing_patch_light(sweep->sensing, codes, sweep->glass->n_patches);
+	int ret = sweep->sensor->ops->read_light(sweep->sensor, codes, sweep->glass->n_patches);
 
 	for (unsigned int i = 0; !ret && i < sweep->glass->n_patches; i++)
 		sweep->light[i] = codes[i];
@@ -57,9 +58,9 @@ static int read_light(struct sweep *sweep)
 
 int sweep_run(struct sweep *sweep)
 {
-	int ret = sensing_has_voled(sweep->sensing) ? read_voled(sweep) : 0;
+	int ret = sweep->sensor->has_voled ? read_voled(sweep) : 0;
 
-	return !ret && sensing_has_light(sweep->sensing) ? read_light(sweep) : ret;
+	return !ret && sweep->sensor->has_light ? read_light(sweep) : ret;
 }
 
 void sweep_discard(struct sweep *sweep)

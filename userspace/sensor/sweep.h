@@ -3,12 +3,10 @@
 #ifndef EW_SENSOR_SWEEP_H
 #define EW_SENSOR_SWEEP_H
 
-#include <evenwear.h>
-
 #include "sensor/sensor.h"
 
 struct sweep {
-	struct sensing *sensing;
+	struct sensor *sensor;
 	const struct evenwear_panel *glass;
 	/*
 	 * A sweep that a power-off cuts short goes on from here the next time, so
@@ -22,7 +20,7 @@ struct sweep {
 	bool has_light;
 };
 
-/* Gives 0 once the last row is read, or a negative errno. */
+/* Gives 0 once the last row is read. */
 int sweep_run(struct sweep *sweep);
 void sweep_discard(struct sweep *sweep);
 

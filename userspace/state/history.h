@@ -29,8 +29,6 @@ struct history {
 	bool found_damage; /* the load set a file aside */
 };
 
-/* These give 0 or a negative errno. */
-
 /* Loads the history of @glass from @dir, or starts one. -EXDEV: it is of other glass. */
 int history_open(struct history *history, const char *dir, const struct evenwear_panel *glass,
 		 struct savefile_hooks hooks);

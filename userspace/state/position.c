@@ -31,8 +31,8 @@ static int read_entry(FILE *file, void *entry)
 
 static int fail(struct ew_error *error, const char *dir, const char *name, int ret)
 {
-	return ew_fail(error, "%s/%s: %s%s", dir, name, strerror(-ret),
-		       ret == -EACCES ? "; run this with sudo" : "");
+	return ew_fail_with(error, ret, "%s/%s: %s%s", dir, name, strerror(-ret),
+			    ret == -EACCES ? "; run this with sudo" : "");
 }
 
 static int read_field(const struct panel *panel, const char *name, uint64_t *field,
@@ -56,9 +56,9 @@ static int begin(const struct panel *panel, const char *dir, struct savefile *sa
 		return fail(error, dir, panel->id, ret);
 	*entry = (struct saved_position){};
 	memcpy(entry->probe, panel->probe, sizeof(entry->probe));
-	return read_field(panel, "pulldown/count", &entry->count, error) ?:
-		       read_field(panel, "pulldown/frames_per_turn", &entry->frames_per_turn,
-				  error);
+	if (read_field(panel, "pulldown/count", &entry->count, error))
+		return ew_failed(error);
+	return read_field(panel, "pulldown/frames_per_turn", &entry->frames_per_turn, error);
 }
 
 static int commit(const struct savefile *savefile, struct saved_position *entry,
@@ -94,7 +94,7 @@ int position_save(const struct panel *panel, const char *dir, uint64_t *position
 	if (begin(panel, dir, &savefile, &entry, error) ||
 	    tell_panel(panel, "state", "off", error) ||
 	    read_field(panel, "pulldown/position", &entry.position, error))
-		return -1;
+		return ew_failed(error);
 	*position = le64toh(entry.position);
 	return commit(&savefile, &entry, error);
 }
@@ -127,7 +127,7 @@ int position_restore(const struct panel *panel, const char *dir, uint64_t *posit
 	int ret;
 
 	if (begin(panel, dir, &savefile, &now, error))
-		return -1;
+		return ew_failed(error);
 	savefile.hooks.warn = warn;
 	existed = sysfs_has(savefile.dir, savefile.name);
 	ret = savefile_load(&savefile, read_entry, &saved);
@@ -144,12 +144,12 @@ int position_restore(const struct panel *panel, const char *dir, uint64_t *posit
 	if ((outcome == POSITION_RESTORED || outcome == POSITION_LOST) &&
 	    tell_panel(panel, "pulldown/position", outcome == POSITION_LOST ? "random" : text,
 		       error))
-		return -1;
+		return ew_failed(error);
 	/* With no reboot in between, the save's hold is still on. */
 	if (!saved.used && same_probe(&saved, &now) && outcome == POSITION_RESTORED &&
 	    tell_panel(panel, "state", "on", error))
-		return -1;
+		return ew_failed(error);
 
 	now.used = htole64(1);
-	return commit(&savefile, &now, error) ?: (int)outcome;
+	return commit(&savefile, &now, error) ? ew_failed(error) : (int)outcome;
 }

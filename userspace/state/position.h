@@ -16,11 +16,11 @@ enum position_outcome {
 /* Whether the device tree leaves this panel's position to the host. */
 bool position_is_hosted(const struct panel *panel);
 
-/* Holds the panel dark, so that the position stands still, and saves it in @dir. Gives 0 or -1. */
+/* Holds the panel dark, so that the position stands still, and saves it in @dir. */
 int position_save(const struct panel *panel, const char *dir, uint64_t *position,
 		  struct ew_error *error);
 
-/* Gives an enum position_outcome, or -1. @warn is told of damaged files. */
+/* Gives an enum position_outcome. @warn is told of damaged files. */
 int position_restore(const struct panel *panel, const char *dir, uint64_t *position,
 		     void (*warn)(const char *text), struct ew_error *error);
 

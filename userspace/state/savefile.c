@@ -169,7 +169,7 @@ static int write_file(const struct savefile *savefile, int fd, savefile_content_
 	ret = write(file, data);
 	fclose(file);
 	if (sink.error || ret)
-		return sink.error ?: ret;
+		return sink.error ? sink.error : ret;
 
 	memcpy(header.magic, savefile->kind->magic, sizeof(header.magic));
 	header.version = htole32(savefile->kind->version);
@@ -220,7 +220,7 @@ int savefile_save(const struct savefile *savefile, savefile_content_fn *write, v
 	ret = move(savefile, "", ".prev");
 	if (!ret || ret == -ENOENT)
 		ret = move(savefile, ".new", "");
-	return ret ?: savefile_flush(savefile->dir);
+	return ret ? ret : savefile_flush(savefile->dir);
 }
 
 static int check_content(const struct savefile *savefile, FILE *file, const struct header *header,

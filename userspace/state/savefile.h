@@ -7,8 +7,6 @@
  *   ID.KIND.prev       the one before it
  *   ID.KIND.new        a save under way; never read
  *   ID.KIND.aside-N    a file that could not be used; never touched again
- *
- * Calls give 0 or a negative errno.
  */
 #ifndef EW_STATE_SAVEFILE_H
 #define EW_STATE_SAVEFILE_H

@@ -20,7 +20,7 @@ struct player {
 
 static int check_result(int result, const char *path, struct ew_error *error)
 {
-	return result < 0 ? ew_fail(error, "%s: %s", path, strerror(-result)) : 0;
+	return result < 0 ? ew_fail_errno(error, result, "%s", path) : 0;
 }
 
 static int wrong_size(const struct evenwear_panel *panel, const char *path,
@@ -50,7 +50,7 @@ static int show_converted(struct evenwear_model *model, const struct ew_picture 
 static int show(struct player *player, const char *path, struct ew_picture *picture,
 		struct ew_error *error)
 {
-	const struct evenwear_panel *panel = &player->trace->panel;
+	const struct evenwear_panel *panel = &player->trace->description.glass;
 
 	if (picture->width != panel->width ||
 	    (picture->height != panel->height &&
@@ -67,7 +67,7 @@ static int show(struct player *player, const char *path, struct ew_picture *pict
 static int take_voled(struct player *player, const char *path, const struct ew_picture *picture,
 		      struct ew_error *error)
 {
-	const struct evenwear_panel *panel = &player->trace->panel;
+	const struct evenwear_panel *panel = &player->trace->description.glass;
 	int result;
 
 	if (picture->width != panel->width || picture->height != panel->height + panel->dummy_rows)
@@ -88,21 +88,22 @@ static int take_file(struct player *player, const struct ew_event *event, struct
 	double codes[EVENWEAR_MAX_PATCHES];
 	struct ew_picture picture;
 	char path[PATH_MAX];
-	int err;
+	int ret;
 
 	if (ew_join_path(path, player->trace->folder, event->file, error))
-		return -1;
-	if (event->kind == EW_EVENT_LIGHT)
-		return ew_trace_read_light(player->trace, path, codes, error) ?:
-			       check_result(evenwear_model_add_light(player->model, codes), path,
-					    error);
+		return ew_failed(error);
+	if (event->kind == EW_EVENT_LIGHT) {
+		if (ew_trace_read_light(player->trace, path, codes, error))
+			return ew_failed(error);
+		return check_result(evenwear_model_add_light(player->model, codes), path, error);
+	}
 
 	if (ew_picture_read(path, &picture, error))
-		return -1;
-	err = event->kind == EW_EVENT_SHOW ? show(player, path, &picture, error) :
+		return ew_failed(error);
+	ret = event->kind == EW_EVENT_SHOW ? show(player, path, &picture, error) :
 					     take_voled(player, path, &picture, error);
 	ew_picture_release(&picture);
-	return err;
+	return ret;
 }
 
 static int play(struct player *player, const struct ew_event *event, struct ew_error *error)
@@ -142,7 +143,7 @@ int ew_trace_play(const struct ew_trace *trace, struct evenwear_model *model, un
 			continue;
 		ew_join_path(path, trace->folder, "events.csv", &ignored);
 		ew_error_locate(error, path, trace->events[i].line);
-		return -1;
+		return ew_failed(error);
 	}
 	*skipped = player.skipped;
 	return 0;

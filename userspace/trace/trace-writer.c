@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include <ctype.h>
 #include <errno.h>
 #include <math.h>
 #include <string.h>
@@ -9,7 +8,6 @@
 #include "trace/trace-writer.h"
 #include "trace/trace.h"
 #include "util/output.h"
-#include "util/value.h"
 
 #define NAME_SIZE 32
 
@@ -26,47 +24,21 @@ static int open_in(struct ew_output *output, const char *folder, const char *nam
 {
 	char path[PATH_MAX];
 
-	return ew_join_path(path, folder, name, error) ?: ew_output_open(output, path, error);
+	if (ew_join_path(path, folder, name, error))
+		return ew_failed(error);
+	return ew_output_open(output, path, error);
 }
 
-static int write_description(const char *folder, const struct evenwear_panel *panel,
+static int write_description(const char *folder, const char *name,
+			     const struct evenwear_panel *panel,
+			     void (*write)(const struct evenwear_panel *glass, FILE *file),
 			     struct ew_error *error)
 {
 	struct ew_output output;
 
-	if (open_in(&output, folder, "panel.conf", error))
-		return -1;
-	fprintf(output.file, "[panel]\nversion = %d\nid = \"", EW_TRACE_VERSION);
-	for (const char *c = panel->id; *c; c++)
-		fputc(isprint((unsigned char)*c) && *c != '"' ? *c : '?', output.file);
-	fprintf(output.file, "\"\nwidth = %u\nheight = %u\ndummy_rows = %u\nchannels = %s\n",
-		panel->width, panel->height, panel->dummy_rows,
-		ew_channel_letters(panel->channels));
-	fprintf(output.file, "gamma = %.10g\nvoled_lsb_mv = %.10g\nhalf_life_hours =", panel->gamma,
-		panel->voled_lsb_mv);
-	for (unsigned int c = 0; c < panel->channels; c++)
-		fprintf(output.file, " %.10g", panel->half_life_hours[c]);
-	fprintf(output.file, "\nhalf_life_celsius = %.10g\n", panel->half_life_celsius);
-	if (panel->half_life_guessed)
-		fputs("half_life_guessed = yes\n", output.file);
-	return ew_output_commit(&output, error);
-}
-
-static int write_patches(const char *folder, const struct evenwear_panel *panel,
-			 struct ew_error *error)
-{
-	struct ew_output output;
-
-	if (open_in(&output, folder, "patches.csv", error))
-		return -1;
-	fputs("patch,channel,x,y,width,height,grey\n", output.file);
-	for (unsigned int i = 0; i < panel->n_patches; i++) {
-		const struct evenwear_patch *patch = &panel->patches[i];
-
-		fprintf(output.file, "%u,%c,%u,%u,%u,%u,%u\n", i,
-			ew_channel_letters(panel->channels)[patch->channel], patch->x, patch->y,
-			patch->width, patch->height, patch->grey);
-	}
+	if (open_in(&output, folder, name, error))
+		return ew_failed(error);
+	write(panel, output.file);
 	return ew_output_commit(&output, error);
 }
 
@@ -81,8 +53,7 @@ static int append(struct ew_trace_writer *writer, const char *row, struct ew_err
 	cause = errno;
 	if (ftruncate(fileno(writer->events), size) || fseeko(writer->events, size, SEEK_SET))
 		cause = errno;
-	return ew_fail(error, "%s/events.csv: cannot write it: %s", writer->folder,
-		       strerror(cause));
+	return ew_fail_errno(error, -cause, "%s/events.csv: cannot write it", writer->folder);
 }
 
 static int start(struct ew_trace_writer *writer, const struct evenwear_panel *panel,
@@ -94,16 +65,18 @@ static int start(struct ew_trace_writer *writer, const struct evenwear_panel *pa
 	    ew_join_path(path, writer->folder, "events.csv", error) ||
 	    ew_picture_init(&writer->frame, panel->width, panel->height + panel->dummy_rows,
 			    panel->channels, UINT8_MAX, error))
-		return -1;
+		return ew_failed(error);
 	writer->events = fopen(path, "wxe");
 	if (!writer->events && errno == EEXIST)
 		return ew_fail(error, "the folder holds a trace already; choose another");
 	if (!writer->events)
-		return ew_fail(error, "%s: cannot write it: %s", path, strerror(errno));
+		return ew_fail_errno(error, -errno, "%s: cannot write it", path);
 	setbuf(writer->events, NULL);
-	return write_description(writer->folder, panel, error)	   ?:
-		       write_patches(writer->folder, panel, error) ?:
-		       append(writer, "hours,event,file,celsius,duty,current\n", error);
+	if (write_description(writer->folder, "panel.conf", panel, description_write_conf, error) ||
+	    write_description(writer->folder, "patches.csv", panel, description_write_patches,
+			      error))
+		return ew_failed(error);
+	return append(writer, "hours,event,file,celsius,duty,current\n", error);
 }
 
 int ew_trace_create(const char *folder, const struct evenwear_panel *panel,
@@ -112,12 +85,12 @@ int ew_trace_create(const char *folder, const struct evenwear_panel *panel,
 	struct ew_trace_writer *writer = calloc(1, sizeof(*writer));
 
 	if (!writer)
-		return ew_fail(error, "out of memory");
+		return ew_no_memory(error);
 	writer->folder = strdup(folder);
 	writer->n_patches = panel->n_patches;
-	if (writer->folder ? start(writer, panel, error) : ew_fail(error, "out of memory")) {
+	if (writer->folder ? start(writer, panel, error) : ew_no_memory(error)) {
 		ew_trace_close(writer);
-		return -1;
+		return ew_failed(error);
 	}
 	*result = writer;
 	return 0;
@@ -157,7 +130,7 @@ static int write_picture(const struct ew_trace_writer *writer, const char *event
 	if (ew_join_path(path, writer->folder, name, error) ||
 	    ew_picture_write(path, picture, error)) {
 		*name = 0;
-		return -1;
+		return ew_failed(error);
 	}
 	return 0;
 }
@@ -179,7 +152,7 @@ int ew_trace_show(struct ew_trace_writer *writer, double hours, struct evenwear_
 		memcpy(last, row, size);
 	}
 	if (changed && write_picture(writer, "show", &writer->frame, writer->frame_name, error))
-		return -1;
+		return ew_failed(error);
 	snprintf(brightness, sizeof(brightness), "%.6g,%.6g", duty, current);
 	return log_event(writer, hours, "show", writer->frame_name, celsius, brightness, error);
 }
@@ -192,8 +165,9 @@ int ew_trace_voled(struct ew_trace_writer *writer, double hours, const uint16_t 
 
 	sweep.maxval = UINT16_MAX;
 	sweep.samples = (void *)codes;
-	return write_picture(writer, "voled", &sweep, name, error) ?:
-		       log_event(writer, hours, "voled", name, celsius, ",", error);
+	if (write_picture(writer, "voled", &sweep, name, error))
+		return ew_failed(error);
+	return log_event(writer, hours, "voled", name, celsius, ",", error);
 }
 
 int ew_trace_light(struct ew_trace_writer *writer, double hours, const double *codes,
@@ -204,13 +178,14 @@ int ew_trace_light(struct ew_trace_writer *writer, double hours, const double *c
 
 	snprintf(name, sizeof(name), "%06u-light.csv", writer->n_events);
 	if (open_in(&output, writer->folder, name, error))
-		return -1;
+		return ew_failed(error);
 	fputs("patch,code\n", output.file);
 	for (unsigned int i = 0; i < writer->n_patches; i++)
 		if (isfinite(codes[i]))
 			fprintf(output.file, "%u,%.10g\n", i, codes[i]);
-	return ew_output_commit(&output, error) ?:
-		       log_event(writer, hours, "light", name, celsius, ",", error);
+	if (ew_output_commit(&output, error))
+		return ew_failed(error);
+	return log_event(writer, hours, "light", name, celsius, ",", error);
 }
 
 int ew_trace_off(struct ew_trace_writer *writer, double hours, struct ew_error *error)

@@ -7,114 +7,11 @@
 #include <unistd.h>
 
 #include "formats/csv.h"
-#include "formats/half-life.h"
 #include "trace/trace.h"
 #include "util/output.h"
 #include "util/value.h"
 
-#define USUAL_GAMMA   2.2
-#define USUAL_CELSIUS 25
-#define MAX_HOURS     1e9
-
-enum key {
-	VERSION,
-	ID,
-	WIDTH,
-	HEIGHT,
-	DUMMY_ROWS,
-	CHANNELS,
-	GAMMA,
-	VOLED_LSB_MV,
-	HALF_LIFE_HOURS,
-	HALF_LIFE_GUESSED,
-	HALF_LIFE_CELSIUS,
-};
-
-static const struct ew_ini_key keys[] = {
-	[VERSION] = { "panel", "version" },
-	[ID] = { "panel", "id" },
-	[WIDTH] = { "panel", "width" },
-	[HEIGHT] = { "panel", "height" },
-	[DUMMY_ROWS] = { "panel", "dummy_rows" },
-	[CHANNELS] = { "panel", "channels" },
-	[GAMMA] = { "panel", "gamma" },
-	[VOLED_LSB_MV] = { "panel", "voled_lsb_mv" },
-	[HALF_LIFE_HOURS] = { "panel", "half_life_hours" },
-	[HALF_LIFE_GUESSED] = { "panel", "half_life_guessed" },
-	[HALF_LIFE_CELSIUS] = { "panel", "half_life_celsius" },
-};
-
-struct description {
-	struct evenwear_panel *panel;
-	int half_lives;
-};
-
-/* Both the size and the half-lives are checked on the line that completes them. */
-static int check_so_far(const struct description *description, struct ew_error *error)
-{
-	const struct evenwear_panel *panel = description->panel;
-
-	if (panel->width * panel->height > EVENWEAR_MAX_PIXELS)
-		return ew_fail(error, "%ux%u is over the limit of 7680x4320", panel->width,
-			       panel->height);
-	if (panel->channels && description->half_lives > 1 &&
-	    description->half_lives != (int)panel->channels)
-		return ew_fail(
-			error,
-			"there are %d half-lives for the channels '%s'; give one for each, or one for all",
-			description->half_lives, ew_channel_letters(panel->channels));
-	return 0;
-}
-
-static int parse_key(struct description *description, size_t key, const char *value,
-		     struct ew_error *error)
-{
-	struct evenwear_panel *panel = description->panel;
-	unsigned int version;
-	bool guessed;
-
-	switch (key) {
-	case VERSION:
-		if (ew_parse_uint(value, 1, UINT_MAX, &version, error))
-			return -1;
-		if (version > EW_TRACE_VERSION)
-			return ew_fail(error,
-				       "the trace is of version %u; it needs a newer evenwear",
-				       version);
-		return 0;
-	case ID:
-		snprintf(panel->id, sizeof(panel->id), "%s", value);
-		return 0;
-	case WIDTH:
-		return ew_parse_uint(value, 1, EVENWEAR_MAX_SIDE, &panel->width, error);
-	case HEIGHT:
-		return ew_parse_uint(value, 1, EVENWEAR_MAX_SIDE, &panel->height, error);
-	case DUMMY_ROWS:
-		return ew_parse_uint(value, 0, EVENWEAR_MAX_DUMMY_ROWS, &panel->dummy_rows, error);
-	case CHANNELS:
-		return ew_parse_channels(value, &panel->channels, error);
-	case GAMMA:
-		return ew_parse_number(value, 1, 4, &panel->gamma, error);
-	case VOLED_LSB_MV:
-		return ew_parse_number(value, 0, 1000, &panel->voled_lsb_mv, error);
-	case HALF_LIFE_HOURS:
-		description->half_lives = ew_parse_half_lives(value, 0, 1e12,
-							      panel->half_life_hours, error);
-		return description->half_lives < 0 ? -1 : 0;
-	case HALF_LIFE_GUESSED:
-		if (ew_parse_bool(value, &guessed, error))
-			return -1;
-		panel->half_life_guessed = guessed;
-		return 0;
-	default:
-		return ew_parse_number(value, -100, 200, &panel->half_life_celsius, error);
-	}
-}
-
-static int take_key(void *description, size_t key, const char *value, struct ew_error *error)
-{
-	return parse_key(description, key, value, error) ?: check_so_far(description, error);
-}
+#define MAX_HOURS 1e9
 
 /* Takes the name in any letter case, as the file systems that many traces come from do. */
 static int find_file(char *path, const char *folder, const char *name, struct ew_error *error)
@@ -124,7 +21,7 @@ static int find_file(char *path, const char *folder, const char *name, struct ew
 	DIR *dir;
 
 	if (ew_join_path(path, folder, name, error))
-		return -1;
+		return ew_failed(error);
 	slash = strrchr(path, '/');
 	if (!slash || !access(path, F_OK))
 		return 0;
@@ -142,111 +39,21 @@ static int find_file(char *path, const char *folder, const char *name, struct ew
 
 static int read_description(struct ew_trace *trace, struct ew_error *error)
 {
-	struct description description = { .panel = &trace->panel };
-	struct evenwear_panel *panel = &trace->panel;
 	char path[PATH_MAX];
-	const char *problem;
 
-	panel->gamma = USUAL_GAMMA;
-	panel->half_life_celsius = USUAL_CELSIUS;
-	panel->patches = trace->patches;
 	if (find_file(path, trace->folder, "panel.conf", error))
-		return -1;
+		return ew_failed(error);
 	if (access(path, F_OK))
-		return ew_fail(error,
-			       "%s: %s; a trace is a folder with panel.conf and events.csv in it",
-			       path, strerror(errno));
-	if (ew_ini_read_tuned(path, keys, ARRAY_SIZE(keys), take_key, &description, &trace->tuning,
-			      error))
-		return -1;
-
-	if (!panel->width || !panel->height || !panel->channels) {
-		enum key missing = panel->height ? CHANNELS : HEIGHT;
-
-		return ew_fail(error, "%s: %s is missing; set it under [panel]", path,
-			       keys[panel->width ? missing : WIDTH].name);
-	}
-	for (unsigned int c = 1; description.half_lives == 1 && c < panel->channels; c++)
-		panel->half_life_hours[c] = panel->half_life_hours[0];
-	problem = evenwear_panel_check(panel);
-	return problem ? ew_fail(error, "%s: %s", path, problem) : 0;
-}
-
-/* A spreadsheet may turn the name 3 into 3.0. */
-static int find_patch(const struct ew_trace *trace, const char *name)
-{
-	double number, other;
-	struct ew_error ignored;
-	bool numeric = !ew_parse_number(name, 0, INFINITY, &number, &ignored);
-
-	for (unsigned int i = 0; i < trace->panel.n_patches; i++)
-		if (!strcasecmp(trace->patch_names[i], name))
-			return (int)i;
-	for (unsigned int i = 0; numeric && i < trace->panel.n_patches; i++)
-		if (!ew_parse_number(trace->patch_names[i], 0, INFINITY, &other, &ignored) &&
-		    other == number)
-			return (int)i;
-	return -1;
-}
-
-enum patch_column {
-	PATCH_NAME,
-	PATCH_CHANNEL,
-	PATCH_X,
-	PATCH_Y,
-	PATCH_WIDTH,
-	PATCH_HEIGHT,
-	PATCH_GREY
-};
-
-static const struct ew_csv_format patches_format = {
-	.columns = { "patch", "channel", "x", "y", "width", "height", "grey" },
-	.required = 7,
-};
-
-static int take_patch(void *context, const struct ew_csv *row, struct ew_error *error)
-{
-	const char *name = ew_csv_text(row, PATCH_NAME), *problem;
-	struct ew_trace *trace = context;
-	struct evenwear_panel *panel = &trace->panel;
-	struct evenwear_patch patch;
-	int channel;
-
-	if (panel->n_patches == EVENWEAR_MAX_PATCHES)
-		return ew_fail(error, "the file is over the limit of %d patches",
-			       EVENWEAR_MAX_PATCHES);
-	if (!*name || strlen(name) >= EW_PATCH_NAME_SIZE || find_patch(trace, name) >= 0)
-		return ew_fail(error, "patch '%.64s' needs a number or short name of its own",
-			       name);
-	channel = ew_parse_channel(ew_csv_text(row, PATCH_CHANNEL), panel->channels, error);
-	if (channel < 0)
-		return ew_csv_blame(row, PATCH_CHANNEL, error);
-	patch.channel = channel;
-	if (ew_csv_uint(row, PATCH_X, 0, UINT16_MAX, &patch.x, error) ||
-	    ew_csv_uint(row, PATCH_Y, 0, UINT16_MAX, &patch.y, error) ||
-	    ew_csv_uint(row, PATCH_WIDTH, 1, UINT16_MAX, &patch.width, error) ||
-	    ew_csv_uint(row, PATCH_HEIGHT, 1, UINT16_MAX, &patch.height, error) ||
-	    ew_csv_uint(row, PATCH_GREY, 0, 255, &patch.grey, error))
-		return -1;
-
-	snprintf(trace->patch_names[panel->n_patches], EW_PATCH_NAME_SIZE, "%s", name);
-	trace->patches[panel->n_patches++] = patch;
-	problem = evenwear_panel_check(panel);
-	if (problem)
-		return ew_fail(error, "%s; panel.conf gives %ux%u and %u dummy rows", problem,
-			       panel->width, panel->height, panel->dummy_rows);
-	return 0;
-}
-
-static int read_patches(struct ew_trace *trace, struct ew_error *error)
-{
-	char path[PATH_MAX];
-
-	if (find_file(path, trace->folder, "patches.csv", error))
-		return -1;
+		return ew_fail_with(
+			error, -errno,
+			"%s: %s; a trace is a folder with panel.conf and events.csv in it", path,
+			strerror(errno));
+	if (description_read_conf(&trace->description, path, &trace->tuning, error) ||
+	    find_file(path, trace->folder, "patches.csv", error))
+		return ew_failed(error);
 	if (access(path, F_OK) && errno == ENOENT)
 		return 0;
-	return ew_csv_read(path, &patches_format, take_patch, trace, error);
+	return description_read_patches(&trace->description, path, error);
 }
 
 enum event_column {
@@ -273,11 +80,12 @@ static int optional_number(const struct ew_csv *row, unsigned int column, double
 static int check_needs(const struct ew_trace *trace, enum ew_event_kind kind,
 		       struct ew_error *error)
 {
+	const struct evenwear_panel *glass = &trace->description.glass;
 	bool unlit = false;
 
-	for (unsigned int i = 0; i < trace->panel.n_patches; i++)
-		unlit |= !trace->patches[i].grey;
-	if (kind == EW_EVENT_VOLED && trace->panel.voled_lsb_mv == 0)
+	for (unsigned int i = 0; i < glass->n_patches; i++)
+		unlit |= !glass->patches[i].grey;
+	if (kind == EW_EVENT_VOLED && glass->voled_lsb_mv == 0)
 		return ew_fail(
 			error,
 			"a voled event needs the size of a code; set voled_lsb_mv in panel.conf");
@@ -285,7 +93,7 @@ static int check_needs(const struct ew_trace *trace, enum ew_event_kind kind,
 		return ew_fail(
 			error,
 			"a voled event needs an unlit reference; list a patch of grey 0 in patches.csv");
-	if (kind == EW_EVENT_LIGHT && !trace->panel.n_patches)
+	if (kind == EW_EVENT_LIGHT && !glass->n_patches)
 		return ew_fail(error, "a light event needs patches; list them in patches.csv");
 	return 0;
 }
@@ -302,11 +110,11 @@ static int name_file(const struct ew_trace *trace, const char *cell, struct ew_e
 	for (char *slash = strchr(name, '\\'); slash; slash = strchr(slash, '\\'))
 		*slash = '/';
 	if (find_file(path, trace->folder, name, error))
-		return -1;
+		return ew_failed(error);
 	if (access(path, R_OK))
-		return ew_fail(error, "%s: cannot open it: %s", path, strerror(errno));
+		return ew_fail_errno(error, -errno, "%s: cannot open it", path);
 	event->file = strdup(path + strlen(path) - strlen(name));
-	return event->file ? 0 : ew_fail(error, "out of memory");
+	return event->file ? 0 : ew_no_memory(error);
 }
 
 static int make_room(struct ew_trace *trace, struct ew_error *error)
@@ -318,7 +126,7 @@ static int make_room(struct ew_trace *trace, struct ew_error *error)
 		return 0;
 	events = reallocarray(trace->events, n ? 2 * n : 1, sizeof(*events));
 	if (!events)
-		return ew_fail(error, "out of memory");
+		return ew_no_memory(error);
 	trace->events = events;
 	return 0;
 }
@@ -333,7 +141,7 @@ static int take_event(void *context, const struct ew_csv *row, struct ew_error *
 	int kind;
 
 	if (ew_csv_number(row, HOURS, 0, MAX_HOURS, &event.hours, error))
-		return -1;
+		return ew_failed(error);
 	if (trace->n_events && event.hours < trace->events[trace->n_events - 1].hours)
 		return ew_fail(error, "hours go back from %.10g to %.10g; sort the rows by time",
 			       trace->events[trace->n_events - 1].hours, event.hours);
@@ -346,10 +154,10 @@ static int take_event(void *context, const struct ew_csv *row, struct ew_error *
 	    optional_number(row, DUTY, 0, 1, &event.duty, error) ||
 	    optional_number(row, CURRENT, 0, 100, &event.current, error) ||
 	    check_needs(trace, event.kind, error) || make_room(trace, error))
-		return -1;
+		return ew_failed(error);
 	if (event.kind != EW_EVENT_OFF &&
 	    name_file(trace, ew_csv_text(row, FILE_NAME), &event, error))
-		return -1;
+		return ew_failed(error);
 	trace->events[trace->n_events++] = event;
 	return 0;
 }
@@ -360,7 +168,7 @@ static int read_events(struct ew_trace *trace, struct ew_error *error)
 
 	if (find_file(path, trace->folder, "events.csv", error) ||
 	    ew_csv_read(path, &events_format, take_event, trace, error))
-		return -1;
+		return ew_failed(error);
 	return trace->n_events ? 0 :
 				 ew_fail(error, "%s: there are no events under the header", path);
 }
@@ -370,12 +178,11 @@ int ew_trace_read(const char *folder, struct ew_trace **result, struct ew_error 
 	struct ew_trace *trace = calloc(1, sizeof(*trace));
 
 	if (!trace)
-		return ew_fail(error, "out of memory");
+		return ew_no_memory(error);
 	trace->folder = folder;
-	if (read_description(trace, error) || read_patches(trace, error) ||
-	    read_events(trace, error)) {
+	if (read_description(trace, error) || read_events(trace, error)) {
 		ew_trace_free(trace);
-		return -1;
+		return ew_failed(error);
 	}
 	*result = trace;
 	return 0;
@@ -405,7 +212,7 @@ static int take_light(void *context, const struct ew_csv *row, struct ew_error *
 {
 	const char *name = ew_csv_text(row, LIGHT_PATCH);
 	const struct light *light = context;
-	int patch = find_patch(light->trace, name);
+	int patch = description_find_patch(&light->trace->description, name);
 
 	if (patch < 0)
 		return ew_fail(error, "patch '%.64s' is not in patches.csv", name);
@@ -423,7 +230,7 @@ int ew_trace_read_light(const struct ew_trace *trace, const char *path, double *
 						     .required = 2 };
 	struct light light = { trace, codes };
 
-	for (unsigned int i = 0; i < trace->panel.n_patches; i++)
+	for (unsigned int i = 0; i < trace->description.glass.n_patches; i++)
 		codes[i] = NAN;
 	return ew_csv_read(path, &format, take_light, &light, error);
 }

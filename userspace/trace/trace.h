@@ -3,10 +3,7 @@
 #ifndef EW_TRACE_TRACE_H
 #define EW_TRACE_TRACE_H
 
-#include "formats/tuning.h"
-
-#define EW_TRACE_VERSION   1
-#define EW_PATCH_NAME_SIZE 64
+#include "panel/description.h"
 
 enum ew_event_kind {
 	EW_EVENT_SHOW,
@@ -26,10 +23,8 @@ struct ew_event {
 
 struct ew_trace {
 	const char *folder;
-	struct evenwear_panel panel;
+	struct description description;
 	struct ew_tuning tuning;
-	struct evenwear_patch patches[EVENWEAR_MAX_PATCHES];
-	char patch_names[EVENWEAR_MAX_PATCHES][EW_PATCH_NAME_SIZE];
 	struct ew_event *events;
 	size_t n_events;
 };

@@ -3,10 +3,11 @@
 
 #include "util/error.h"
 
-void ew_error_set(struct ew_error *error, const char *format, ...)
+void ew_error_set(struct ew_error *error, int code, const char *format, ...)
 {
 	va_list args;
 
+	error->code = code;
 	va_start(args, format);
 	vsnprintf(error->text, sizeof(error->text), format, args);
 	va_end(args);
@@ -20,7 +21,7 @@ void ew_error_locate(struct ew_error *error, const char *path, unsigned int line
 	struct ew_error cause = *error;
 
 	if (line)
-		ew_error_set(error, "%s:%u: %s", path, line, cause.text);
+		ew_error_set(error, cause.code, "%s:%u: %s", path, line, cause.text);
 	else
-		ew_error_set(error, "%s: %s", path, cause.text);
+		ew_error_set(error, cause.code, "%s: %s", path, cause.text);
 }

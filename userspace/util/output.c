@@ -63,14 +63,14 @@ int ew_output_open(struct ew_output *output, const char *path, struct ew_error *
 
 	*output = (struct ew_output){ .path = strdup(path), .place.folder = -1 };
 	if (!output->path)
-		return ew_fail(error, "out of memory");
+		return ew_no_memory(error);
 	if (!strcmp(path, "-")) {
 		output->file = stdout;
 		return 0;
 	}
 	if (ew_find_place(path, &output->place, error)) {
 		release(output);
-		return -1;
+		return ew_failed(error);
 	}
 
 	fd = open_place(output);
@@ -78,11 +78,11 @@ int ew_output_open(struct ew_output *output, const char *path, struct ew_error *
 		output->file = fdopen(fd, "w");
 	if (output->file)
 		return 0;
-	ew_error_set(error, "%s: cannot write it: %s", path, strerror(errno));
+	ew_fail_errno(error, -errno, "%s: cannot write it", path);
 	if (fd >= 0)
 		close(fd);
 	release(output);
-	return -1;
+	return ew_failed(error);
 }
 
 int ew_output_commit(struct ew_output *output, struct ew_error *error)
@@ -101,11 +101,11 @@ int ew_output_commit(struct ew_output *output, struct ew_error *error)
 		cause = errno;
 	}
 	if (failed)
-		ew_error_set(error, "%s: cannot write it: %s", output->path, strerror(cause));
+		ew_fail_errno(error, -cause, "%s: cannot write it", output->path);
 	else
 		output->temporary[0] = '\0';
 	release(output);
-	return failed ? -1 : 0;
+	return failed ? ew_failed(error) : 0;
 }
 
 void ew_output_discard(struct ew_output *output)

@@ -160,8 +160,8 @@ static int walk_to(const char *path, bool folder, struct ew_place *place, struct
 			"%s: '%s' is a %s of another user (%u), and root does not write through that; remove it, or name another place",
 			path, place->name, S_ISLNK(place->info.st_mode) ? "link" : "pipe or device",
 			place->info.st_uid);
-	return ew_fail(error, "%s: cannot %s: %s", path, folder ? "make that folder" : "write it",
-		       strerror(-ret));
+	return ew_fail_errno(error, ret, "%s: cannot %s", path,
+			     folder ? "make that folder" : "write it");
 }
 
 int ew_find_place(const char *path, struct ew_place *place, struct ew_error *error)
@@ -173,14 +173,17 @@ int ew_open_folder(const char *path, struct ew_error *error)
 {
 	struct ew_place place;
 
-	return walk_to(path, true, &place, error) ? -1 : place.folder;
+	return walk_to(path, true, &place, error) ? ew_failed(error) : place.folder;
 }
 
 int ew_make_folder(const char *path, struct ew_error *error)
 {
 	int folder = ew_open_folder(path, error);
 
-	return folder < 0 ? -1 : close(folder);
+	if (folder < 0)
+		return folder;
+	close(folder);
+	return 0;
 }
 
 int ew_join_path(char *path, const char *folder, const char *name, struct ew_error *error)

@@ -11,6 +11,11 @@ const char *root_cards(void)
 	return "/dev/dri";
 }
 
+const char *root_processes(void)
+{
+	return "/proc";
+}
+
 const char *root_run(void)
 {
 	return "/run/evenwear";

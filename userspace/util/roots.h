@@ -8,6 +8,7 @@
 
 const char *root_classes(void); /* /sys/class */
 const char *root_cards(void); /* /dev/dri */
+const char *root_processes(void); /* /proc */
 const char *root_run(void); /* what must not outlive a boot */
 const char *root_state(void); /* what must */
 const char *root_config(void); /* the config file */

@@ -73,6 +73,13 @@ int sysfs_read_u64(const char *dir, const char *name, uint64_t *value)
 	return *end ? -EINVAL : 0;
 }
 
+unsigned int sysfs_read_or(const char *dir, const char *name, unsigned int fallback)
+{
+	uint64_t value;
+
+	return sysfs_read_u64(dir, name, &value) || value > UINT_MAX ? fallback : value;
+}
+
 int sysfs_read_list(const char *dir, const char *name, double *values, unsigned int room)
 {
 	unsigned int count = 0;

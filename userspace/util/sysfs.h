@@ -1,17 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/*
- * Attributes of a sysfs folder. Calls give 0 or a negative errno, unless they
- * say otherwise.
- */
+/* Attributes of a sysfs folder. */
 #ifndef EW_UTIL_SYSFS_H
 #define EW_UTIL_SYSFS_H
 
 #include <dirent.h>
 #include <limits.h>
 #include <stdbool.h>
-#include <stddef.h>
 #include <stdint.h>
 #include <sys/types.h>
+
+#include "util/macros.h"
 
 /* Room for a panel ID, a connector's name or a state. */
 #define SYSFS_NAME_MAX 128
@@ -26,13 +24,13 @@ ssize_t sysfs_read_bytes(const char *dir, const char *name, void *buf, size_t si
 /* Gives the first line, cut to fit. On failure @text is empty. */
 int sysfs_read(const char *dir, const char *name, char *text, size_t size);
 int sysfs_read_u64(const char *dir, const char *name, uint64_t *value);
+unsigned int sysfs_read_or(const char *dir, const char *name, unsigned int fallback);
 /* Gives how many numbers the attribute lists, which may be none. */
 int sysfs_read_list(const char *dir, const char *name, double *values, unsigned int room);
 /* Gives the last part of a link's target, such as a driver's name. */
 int sysfs_read_link(const char *dir, const char *name, char *text, size_t size);
 
-__attribute__((format(printf, 3, 4))) int sysfs_write(const char *dir, const char *name,
-						      const char *format, ...);
+int sysfs_write(const char *dir, const char *name, const char *format, ...) EW_PRINTF(3, 4);
 
 /* The names in a folder that match a shell pattern, in natural order. */
 struct sysfs_listing {

@@ -33,11 +33,11 @@ static int read_all(FILE *file, size_t max_bytes, uint8_t **bytes, size_t *size,
 		uint8_t *larger = realloc(*bytes, room);
 
 		if (!larger)
-			return ew_fail(error, "out of memory");
+			return ew_no_memory(error);
 		*bytes = larger;
 		*size += fread(larger + *size, 1, room - *size, file);
 		if (ferror(file))
-			return ew_fail(error, "cannot read it: %s", strerror(errno));
+			return ew_fail_errno(error, -errno, "cannot read it");
 		if (*size > max_bytes)
 			return too_large(max_bytes, error);
 		if (*size < room)
@@ -128,7 +128,7 @@ static int decode(const uint8_t *bytes, size_t size, char **text, struct ew_erro
 		return ew_fail(error, "it ends inside a character; was it cut short?");
 	*text = calloc(size + size / 2 + 1, 1);
 	if (!*text)
-		return ew_fail(error, "out of memory");
+		return ew_no_memory(error);
 
 	for (to = *text; source.next < source.end;) {
 		uint32_t code = take(&source);
@@ -151,18 +151,18 @@ int ew_text_read(const char *path, size_t max_bytes, char **text, struct ew_erro
 	FILE *file = fopen(path, "re");
 	uint8_t *bytes = NULL;
 	size_t size = 0;
-	int err;
+	int ret;
 
 	if (!file)
-		return ew_fail(error, "%s: cannot open it: %s", path, strerror(errno));
-	err = read_all(file, max_bytes, &bytes, &size, error);
+		return ew_fail_errno(error, -errno, "%s: cannot open it", path);
+	ret = read_all(file, max_bytes, &bytes, &size, error);
 	fclose(file);
-	if (!err)
-		err = decode(bytes, size, text, error);
+	if (!ret)
+		ret = decode(bytes, size, text, error);
 	free(bytes);
-	if (err)
+	if (ret)
 		ew_error_locate(error, path, 0);
-	return err;
+	return ret;
 }
 
 char *ew_trim(char *text)

@@ -97,7 +97,7 @@ int ew_parse_uint(const char *text, unsigned int min, unsigned int max, unsigned
 	double number;
 
 	if (ew_parse_number(text, min, max, &number, error))
-		return -1;
+		return ew_failed(error);
 	if (number != floor(number))
 		return ew_fail(error, "%s has a fraction; give a whole number", text);
 	*value = (unsigned int)number;
@@ -161,7 +161,7 @@ int ew_parse_numbers(const char *text, double min, double max, double *values, s
 		if (n == size)
 			return ew_fail(error, "there are too many numbers; give at most %zu", size);
 		if (ew_parse_number(item, min, max, &values[n++], error))
-			return -1;
+			return ew_failed(error);
 	}
 	return (int)n;
 }
@@ -172,7 +172,7 @@ int ew_parse_channels(const char *text, unsigned int *channels, struct ew_error 
 	int word = ew_parse_word(text, words, error);
 
 	if (word < 0)
-		return -1;
+		return ew_failed(error);
 	*channels = strlen(words[word]);
 	return 0;
 }

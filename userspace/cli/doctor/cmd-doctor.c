@@ -12,48 +12,17 @@
 
 static unsigned int problems;
 
-static void EW_PRINTF(2, 0) say(const char *tag, const char *format, va_list args)
+void doctor_say(enum finding kind, const char *format, ...)
 {
-	printf("%-9s", tag);
+	static const char *const tags[] = { "ok", "note", "PROBLEM", "  fix:" };
+	va_list args;
+
+	problems += kind == FINDING_PROBLEM;
+	printf("%-9s", tags[kind]);
+	va_start(args, format);
 	vprintf(format, args);
+	va_end(args);
 	putchar('\n');
-}
-
-void doctor_ok(const char *format, ...)
-{
-	va_list args;
-
-	va_start(args, format);
-	say("ok", format, args);
-	va_end(args);
-}
-
-void doctor_note(const char *format, ...)
-{
-	va_list args;
-
-	va_start(args, format);
-	say("note", format, args);
-	va_end(args);
-}
-
-void doctor_problem(const char *format, ...)
-{
-	va_list args;
-
-	problems++;
-	va_start(args, format);
-	say("PROBLEM", format, args);
-	va_end(args);
-}
-
-void doctor_fix(const char *format, ...)
-{
-	va_list args;
-
-	va_start(args, format);
-	say("  fix:", format, args);
-	va_end(args);
 }
 
 bool doctor_grep(const char *path, const char *pattern, char *line, size_t size)

@@ -10,11 +10,20 @@
 
 #define DOCTOR_TREE "/sys/firmware/devicetree/base"
 
-/* One finding each. A problem sets the exit status; a fix follows it with what to type. */
-void doctor_ok(const char *format, ...) EW_PRINTF(1, 2);
-void doctor_note(const char *format, ...) EW_PRINTF(1, 2);
-void doctor_problem(const char *format, ...) EW_PRINTF(1, 2);
-void doctor_fix(const char *format, ...) EW_PRINTF(1, 2);
+/* A problem sets the exit status; a fix follows it with what to type. */
+enum finding {
+	FINDING_OK,
+	FINDING_NOTE,
+	FINDING_PROBLEM,
+	FINDING_FIX
+};
+
+void doctor_say(enum finding kind, const char *format, ...) EW_PRINTF(2, 3);
+
+#define doctor_ok(...)	    doctor_say(FINDING_OK, __VA_ARGS__)
+#define doctor_note(...)    doctor_say(FINDING_NOTE, __VA_ARGS__)
+#define doctor_problem(...) doctor_say(FINDING_PROBLEM, __VA_ARGS__)
+#define doctor_fix(...)	    doctor_say(FINDING_FIX, __VA_ARGS__)
 
 /* Follows each of our device-tree nodes to its driver. Gives how many nodes there are. */
 unsigned int doctor_check_nodes(void);

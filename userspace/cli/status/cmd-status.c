@@ -49,9 +49,10 @@ static int read_status_file(const char *name, struct json_object **reply)
 {
 	int ret = status_file_fetch(reply);
 
-	if (ret && ret != -ECONNREFUSED)
-		return cli_fail("cannot get the status from evenweard: %s; try with sudo",
-				strerror(-ret));
+	if (ret && ret != -ECONNREFUSED) {
+		cli_fail("cannot get the status from evenweard: %s; try with sudo", strerror(-ret));
+		return ret;
+	}
 	for (size_t i = report_get_length(*reply, "panels"); name && i--;)
 		if (!is_called(report_get_item(*reply, "panels", i), name))
 			json_object_array_del_idx(report_get(*reply, "panels"), i, 1);

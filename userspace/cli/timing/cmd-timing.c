@@ -122,7 +122,7 @@ static int load(const struct request *request, struct evenwear_timing *timing,
 	int ret = 0;
 
 	if (!tree)
-		return ew_fail(error, "out of memory");
+		return ew_no_memory(error);
 	if (!count)
 		ret = load_running(tree, request->panel, settings, error);
 	for (int i = 0; !ret && i < count; i++)
@@ -171,10 +171,10 @@ static int write_outputs(const struct request *request, const struct waves *wave
 		if (!request->output[format])
 			continue;
 		if (ew_output_open(&output, request->output[format], error))
-			return -1;
+			return ew_failed(error);
 		writers[format](output.file, waves);
 		if (ew_output_commit(&output, error))
-			return -1;
+			return ew_failed(error);
 		any = true;
 	}
 	if (!any)
@@ -201,7 +201,7 @@ static int run(int argc, char **argv)
 		cli_warn("%s", EVENWEAR_TIMING_NO_EM_WARNING);
 
 	if (waves_make(&waves, &view))
-		ret = ew_fail(&error, "out of memory");
+		ret = ew_no_memory(&error);
 	else
 		ret = write_outputs(&request, &waves, &error);
 	waves_free(&waves);

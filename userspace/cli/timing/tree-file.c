@@ -39,7 +39,7 @@ static int read_all(FILE *from, struct bytes *bytes, struct ew_error *error)
 {
 	bytes->size = fread(bytes->data, 1, TREE_MAX_BYTES + 1, from);
 	if (ferror(from))
-		return ew_fail(error, "%s", strerror(errno));
+		return ew_fail_with(error, -errno, "%s", strerror(errno));
 	if (bytes->size > TREE_MAX_BYTES)
 		return ew_fail(error, "over %d MiB, which is too large for a device tree",
 			       TREE_MAX_BYTES >> 20);
@@ -102,7 +102,7 @@ static int filter(const struct tool *tool, const char *path, const struct includ
 		fwrite(bytes->data, 1, bytes->size, in);
 	}
 	if (!in || !out || fseek(in, 0, SEEK_SET) || ferror(in))
-		ret = ew_fail(error, "cannot write a temporary file: %s", strerror(errno));
+		ret = ew_fail_errno(error, -errno, "cannot write a temporary file");
 	else
 		ret = spawn(tool, argv, in, out, error);
 	if (!ret) {
@@ -122,7 +122,7 @@ static int decode(const char *path, struct bytes *bytes, struct ew_error *error)
 	char *text;
 
 	if (ew_text_read(path, TREE_MAX_BYTES, &text, error))
-		return -1;
+		return ew_failed(error);
 	bytes->size = strnlen(text, TREE_MAX_BYTES);
 	memcpy(bytes->data, text, bytes->size);
 	bytes->data[bytes->size] = '\0';
@@ -142,7 +142,7 @@ static int compile(const char *path, const struct include_path *includes, struct
 			error,
 			"not a device tree; give a .dtb, a .dtbo, or source that starts with /dts-v1/;");
 	if (has_macros && filter(&cpp, path, includes, bytes, error))
-		return -1;
+		return ew_failed(error);
 	return filter(&dtc, path, includes, bytes, error);
 }
 
@@ -150,12 +150,12 @@ static int load(FILE *file, const char *path, const struct include_path *include
 		struct bytes *bytes, struct ew_error *error)
 {
 	if (read_all(file, bytes, error))
-		return -1;
+		return ew_failed(error);
 	if (bytes->size >= sizeof(fdt32_t) && fdt_magic(bytes->data) == FDT_MAGIC)
 		return 0;
 	/* A pipe cannot be read again, so it is taken as it came. */
 	if (bytes->size && !fseek(file, 0, SEEK_SET) && decode(path, bytes, error))
-		return -1;
+		return ew_failed(error);
 	return compile(path, includes, bytes, error);
 }
 
@@ -176,7 +176,7 @@ int tree_add_file(void *tree, const char *path, const struct include_path *inclu
 		ret = load(file, path, includes, &bytes, error);
 		fclose(file);
 	} else {
-		ret = ew_fail(error, "%s", strerror(errno));
+		ret = ew_fail_with(error, -errno, "%s", strerror(errno));
 	}
 	if (!ret)
 		ret = tree_add_blob(tree, bytes.data, bytes.size, error);

@@ -22,7 +22,7 @@ static int copy_properties(void *tree, int node, const char *folder, struct ew_e
 		if (size == -EISDIR)
 			continue;
 		if (size < 0)
-			ret = ew_fail(error, "%s/%s: %s", folder, name, strerror((int)-size));
+			ret = ew_fail_errno(error, (int)size, "%s/%s", folder, name);
 		else if (fdt_setprop(tree, node, name, value, (int)size))
 			ret = ew_fail(error, "%s is too large for a panel's node", folder);
 	}
@@ -71,10 +71,10 @@ int tree_add_panel(void *tree, const char *folder, struct panel_settings *settin
 
 	if (copy_properties(tree, node, of_node, error) ||
 	    copy_child(tree, node, of_node, "panel-timing", error))
-		return -1;
+		return ew_failed(error);
 	for (int child = EVENWEAR_TIMING_VOLED; child < EVENWEAR_TIMING_NODES; child++)
 		if (copy_child(tree, node, of_node, evenwear_timing_node_name(child), error))
-			return -1;
+			return ew_failed(error);
 
 	read_settings(folder, settings);
 	return 0;

@@ -102,10 +102,13 @@ int tree_add_blob(void *tree, void *blob, size_t size, struct ew_error *error)
 	if (!is_overlay(blob) && fdt_first_subnode(tree, 0) >= 0)
 		return ew_fail(error, "a whole tree, not an overlay; name it before the overlays");
 
-	if (is_overlay(blob))
-		ret = make_targets(tree, blob) ?: fdt_overlay_apply(tree, blob);
-	else
+	if (is_overlay(blob)) {
+		ret = make_targets(tree, blob);
+		if (!ret)
+			ret = fdt_overlay_apply(tree, blob);
+	} else {
 		ret = fdt_open_into(blob, tree, TREE_MAX_BYTES);
+	}
 	if (ret)
 		return ew_fail(error, "does not apply (%s); check it with fdtoverlay",
 			       fdt_strerror(ret));
@@ -212,7 +215,7 @@ static int read_mode(struct panel_node *panel, struct evenwear_timing_mode *mode
 	    sum_timing(panel, h, ARRAY_SIZE(h), &mode->htotal, error) ||
 	    sum_timing(panel, v, 1, &mode->active_rows, error) ||
 	    sum_timing(panel, v, ARRAY_SIZE(v), &mode->vtotal, error))
-		return -1;
+		return ew_failed(error);
 	/* As a DRM mode holds it. */
 	mode->clock_khz = hz / 1000;
 
@@ -235,7 +238,7 @@ int tree_timing(const void *tree, const char *name, struct evenwear_timing *timi
 	struct evenwear_timing_mode mode;
 
 	if (panel.offset < 0 || read_mode(&panel, &mode, error))
-		return -1;
+		return ew_failed(error);
 	if (evenwear_timing_configure(&config, &source, &refusal) ||
 	    evenwear_timing_compute(timing, &mode, &config, &refusal))
 		return ew_fail(error, "%s", refusal.text);

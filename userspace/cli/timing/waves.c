@@ -281,7 +281,7 @@ int waves_make(struct waves *waves, const struct view *view)
 
 	for (size_t i = 0; i < waves->count; i++)
 		tidy(&waves->wave[i]);
-	return b.failed ? -1 : 0;
+	return b.failed ? -ENOMEM : 0;
 }
 
 void waves_free(struct waves *waves)

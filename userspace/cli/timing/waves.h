@@ -43,7 +43,7 @@ struct waves {
 	double line_ns;
 };
 
-/* Returns 0, or -1 if there is no memory. Free them in either case. */
+/* Free them even after a failure. */
 int waves_make(struct waves *waves, const struct view *view);
 void waves_free(struct waves *waves);
 

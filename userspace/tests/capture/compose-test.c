@@ -15,13 +15,13 @@ static uint32_t glass[SIDE][SIDE];
 
 static void take_row(void *data, uint32_t y, const uint32_t *pixels)
 {
-	const struct compose_frame *frame = data;
+	const struct capture_frame *frame = data;
 
 	for (uint32_t x = 0; x < frame->size[AXIS_X]; x++)
 		glass[y][x] = pixels[x] & 0xffffff;
 }
 
-static void run(const struct compose_scene *scene, struct compose_frame frame)
+static void run(const struct compose_scene *scene, struct capture_frame frame)
 {
 	frame.take_row = take_row;
 	frame.data = &frame;
@@ -29,7 +29,7 @@ static void run(const struct compose_scene *scene, struct compose_frame frame)
 	assert_int_equal(compose(scene, &frame), 0);
 }
 
-static void expect(const struct compose_scene *scene, struct compose_frame frame,
+static void expect(const struct compose_scene *scene, struct capture_frame frame,
 		   const char *picture)
 {
 	char text[SIDE * (SIDE + 1) + 1] = {}, *next = text;
@@ -58,9 +58,9 @@ static struct compose_scene scene_of(uint32_t width, uint32_t height, uint32_t r
 	};
 }
 
-static struct compose_frame glass_of(uint32_t width, uint32_t height)
+static struct capture_frame glass_of(uint32_t width, uint32_t height)
 {
-	return (struct compose_frame){ .size = { width, height } };
+	return (struct capture_frame){ .size = { width, height } };
 }
 
 static void planes_turn_counter_clockwise_after_reflecting(void **state)
@@ -89,7 +89,7 @@ static void planes_turn_counter_clockwise_after_reflecting(void **state)
 static void the_drivers_turn_comes_before_its_shift(void **state)
 {
 	struct compose_scene scene = scene_of(3, 2, DRM_MODE_ROTATE_0);
-	struct compose_frame frame = glass_of(2, 3);
+	struct capture_frame frame = glass_of(2, 3);
 
 	frame.degrees = 90;
 	expect(&scene, frame, "cf/be/ad/");

@@ -13,6 +13,8 @@ SAMPLES = Path(__file__).parent / "samples"
 
 
 class DaemonCase(unittest.TestCase):
+    sample_seconds = 0.05
+
     def setUp(self):
         self.machine = Machine(Path(os.environ["FAKE_PROGRAMS"]))
         self.addCleanup(self.machine.close)
@@ -24,7 +26,7 @@ class DaemonCase(unittest.TestCase):
         return panel
 
     def start(self, config="", **env):
-        self.machine.configure("[count]\nsample_seconds = 0.05\n" + config)
+        self.machine.configure(f"[count]\nsample_seconds = {self.sample_seconds}\n{config}")
         self.machine.start(**env)
         return self.machine.status()
 

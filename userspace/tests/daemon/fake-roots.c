@@ -30,6 +30,13 @@ const char *root_cards(void)
 	return below_root(path, "dri");
 }
 
+const char *root_processes(void)
+{
+	static char path[PATH_MAX];
+
+	return below_root(path, "proc");
+}
+
 const char *root_run(void)
 {
 	static char path[PATH_MAX];

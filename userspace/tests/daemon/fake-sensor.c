@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Stands in for the IIO sensors, with noisy readings of glass that never ages.
+ * A back end with noisy readings of glass that never ages.
  * Files in the panel's folder steer it:
  *
  *   sensors    must exist, or the panel has none
@@ -10,118 +10,104 @@
  */
 #include <errno.h>
 #include <fcntl.h>
-#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "sensor/sensor.h"
-#include "util/sysfs.h"
+#include "util/macros.h"
 
 #define FRESH_CODE  2500
 #define FRESH_LIGHT 3000
 
-struct sensing {
+struct fake_sensor {
+	struct sensor base;
 	char dir[PATH_MAX];
-	uint64_t width, height;
 	uint32_t noise;
-	atomic_bool cancelled;
 };
 
-int sensing_open(const char *panel_dir, struct sensing **out)
+static struct fake_sensor *to_fake(struct sensor *base)
 {
-	struct sensing *sensing;
-
-	if (!sysfs_has(panel_dir, "sensors"))
-		return -ENODEV;
-	sensing = calloc(1, sizeof(*sensing));
-	if (!sensing)
-		return -ENOMEM;
-	snprintf(sensing->dir, sizeof(sensing->dir), "%s", panel_dir);
-	sysfs_read_u64(panel_dir, "glass/width", &sensing->width);
-	sysfs_read_u64(panel_dir, "glass/height", &sensing->height);
-	*out = sensing;
-	return 0;
+	return container_of(base, struct fake_sensor, base);
 }
 
-void sensing_close(struct sensing *sensing)
+static void close_fake(struct sensor *base)
 {
-	free(sensing);
+	free(to_fake(base));
 }
 
-bool sensing_has_voled(const struct sensing *sensing)
-{
-	return true;
-}
-
-bool sensing_has_light(const struct sensing *sensing)
-{
-	return true;
-}
-
-double sensing_lsb_mv(const struct sensing *sensing)
-{
-	return 2;
-}
-
-int sensing_set_oversampling(struct sensing *sensing, unsigned int ratio)
-{
-	return 0;
-}
-
-void sensing_cancel(struct sensing *sensing)
-{
-	sensing->cancelled = true;
-}
-
-int sensing_celsius(struct sensing *sensing, double *celsius)
+static int read_celsius(struct sensor *base, double *celsius)
 {
 	*celsius = 30;
 	return 0;
 }
 
-static uint16_t noisy(struct sensing *sensing, uint16_t code)
+static uint16_t noisy(struct fake_sensor *fake, uint16_t code)
 {
-	sensing->noise = sensing->noise * 1664525 + 1013904223;
-	return code + (sensing->noise >> 30);
+	fake->noise = fake->noise * 1664525 + 1013904223;
+	return code + (fake->noise >> 30);
 }
 
-static void stall(struct sensing *sensing)
+static void stall(struct fake_sensor *fake)
 {
-	if (sysfs_has(sensing->dir, "stall"))
-		close(sysfs_open(sensing->dir, "stalled", O_WRONLY | O_CREAT));
-	while (sysfs_has(sensing->dir, "stall") && !sensing->cancelled)
+	if (sysfs_has(fake->dir, "stall"))
+		close(sysfs_open(fake->dir, "stalled", O_WRONLY | O_CREAT));
+	while (sysfs_has(fake->dir, "stall") && !fake->base.cancelled)
 		usleep(10000);
 }
 
-int sensing_sweep(struct sensing *sensing, unsigned int first_row, unsigned int rows,
-		  uint16_t *codes)
+static int read_voled(struct sensor *base, const struct evenwear_panel *glass,
+		      unsigned int first_row, unsigned int rows, uint16_t *codes)
 {
-	int log = sysfs_open(sensing->dir, "sweeps", O_WRONLY | O_CREAT | O_APPEND);
-	size_t length = 3 * sensing->width;
+	struct fake_sensor *fake = to_fake(base);
+	int log = sysfs_open(fake->dir, "sweeps", O_WRONLY | O_CREAT | O_APPEND);
+	size_t length = (size_t)glass->width * glass->channels;
 	uint64_t cut = rows;
 
 	if (log < 0)
 		return -ENODEV;
 	dprintf(log, "%u %u\n", first_row, rows);
 	close(log);
-	if (first_row < sensing->height) {
-		stall(sensing);
-		sysfs_read_u64(sensing->dir, "cut", &cut);
+	if (first_row < glass->height) {
+		stall(fake);
+		sysfs_read_u64(fake->dir, "cut", &cut);
 	}
-	if (sensing->cancelled)
-		cut = 0;
-
-	for (size_t i = 0; i < rows * length; i++)
-		codes[i] = i < cut * length ? noisy(sensing, FRESH_CODE) : SENSING_NONE;
-	if (sensing->cancelled)
+	if (base->cancelled)
 		return -ECANCELED;
+
+	for (size_t i = 0; i < rows * length && i < cut * length; i++)
+		codes[i] = noisy(fake, FRESH_CODE);
 	return cut < rows ? -ENETDOWN : 0;
 }
 
-int sensing_patch_light(struct sensing *sensing, uint16_t *codes, size_t count)
+static int read_light(struct sensor *base, uint16_t *codes, size_t count)
 {
 	for (size_t i = 0; i < count; i++)
-		codes[i] = noisy(sensing, FRESH_LIGHT);
+		codes[i] = noisy(to_fake(base), FRESH_LIGHT);
+	return 0;
+}
+
+static const struct sensor_ops fake_ops = {
+	.close = close_fake,
+	.read_celsius = read_celsius,
+	.read_voled = read_voled,
+	.read_light = read_light,
+};
+
+/* In place of the table of back ends. */
+int sensor_open(const struct panel *panel, struct sensor **sensor)
+{
+	struct fake_sensor *fake;
+
+	if (!sysfs_has(panel->dir, "sensors"))
+		return -ENODEV;
+	fake = calloc(1, sizeof(*fake));
+	if (!fake)
+		return -ENOMEM;
+	fake->base = (struct sensor){ &fake_ops, .has_voled = true, .has_light = true,
+				      .lsb_mv = 2 };
+	memcpy(fake->dir, panel->dir, sizeof(fake->dir));
+	*sensor = &fake->base;
 	return 0;
 }

@@ -156,6 +156,11 @@ class Machine:
             self.daemon = subprocess.Popen(
                 [self.programs / "evenweard"], env=self.env | env, stderr=log
             )
+        # A command waits for a daemon that has a process, so it must not see other tests' daemons.
+        process = self.root / f"proc/{self.daemon.pid}"
+        process.parent.mkdir(exist_ok=True)
+        process.unlink(missing_ok=True)
+        process.symlink_to(f"/proc/{self.daemon.pid}")
         return self.daemon.pid
 
     def stop(self, how: signal.Signals = signal.SIGTERM) -> int | None:

@@ -74,10 +74,10 @@ class History(DaemonCase):
     def test_it_saves_by_itself_and_at_the_end_but_not_in_between(self):
         panel = self.add_panel()
         self.start("catch_up = no\n")
-        self.age(panel, 1)
+        self.machine.run("sync")
         interval = self.machine.status()["save_interval_hours"]
         panel.advance(0.9 * interval)
-        self.assert_hours(1 + 0.9 * interval)
+        self.assert_hours(0.9 * interval)
         self.assertEqual(self.files(), ["glass-a.wear"])
         panel.advance(0.2 * interval)
         wait_until(lambda: self.files() == ["glass-a.wear", "glass-a.wear.prev"], "a save")
@@ -85,7 +85,7 @@ class History(DaemonCase):
         panel.advance(0.1)
         self.assertEqual(self.machine.stop(), 0)
         self.start("catch_up = no\n")
-        self.assert_hours(1.1 + 1.1 * interval)
+        self.assert_hours(0.1 + 1.1 * interval)
 
     def test_a_small_panel_writes_at_most_5_mb_a_day(self):
         self.add_panel(senses=True, size=(128, 128))

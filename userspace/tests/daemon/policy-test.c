@@ -71,7 +71,7 @@ static void a_fault_is_named_with_its_line(void **state)
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(faults); i++) {
-		assert_int_equal(read_text(faults[i][0]), -1);
+		assert_int_equal(read_text(faults[i][0]), -EINVAL);
 		assert_non_null(strstr(error.text, "e.conf:3: "));
 		assert_non_null(strstr(strstr(error.text, ":3: "), faults[i][1]));
 	}
@@ -97,7 +97,7 @@ static void a_panels_own_file_overrides_key_by_key(void **state)
 	assert_int_equal(config_check(&config, in_scratch("e.conf"), &error), 0);
 
 	put_text("e.d/unplugged.conf", "[prevention]\nshift_pixels = many\n");
-	assert_int_equal(config_check(&config, in_scratch("e.conf"), &error), -1);
+	assert_int_equal(config_check(&config, in_scratch("e.conf"), &error), -EINVAL);
 	assert_non_null(strstr(error.text, "unplugged.conf:2"));
 }
 

@@ -21,7 +21,7 @@ static int take(void *context, size_t key, const char *value, struct ew_error *c
 	struct lives *lives = context;
 
 	lives->n = ew_parse_half_lives(value, 0, 1e7, lives->hours, cause);
-	return lives->n < 0 ? -1 : 0;
+	return lives->n < 0 ? lives->n : 0;
 }
 
 static int read_lives(const char *value, struct lives *lives)

@@ -13,7 +13,7 @@ static void assert_refused(const char *path, const char *message)
 {
 	struct ew_picture picture;
 
-	assert_int_equal(ew_picture_read(path, &picture, &error), -1);
+	assert_int_equal(ew_picture_read(path, &picture, &error), -EINVAL);
 	assert_null(picture.samples);
 	if (!strstr(error.text, message) || !strstr(error.text, path))
 		fail_msg("'%s' or the path is not in: %s", message, error.text);
@@ -103,7 +103,7 @@ static void a_failed_write_is_reported(void **state)
 
 	assert_ok(ew_output_open(&output, "/dev/full", &error));
 	fputs("text", output.file);
-	assert_int_equal(ew_output_commit(&output, &error), -1);
+	assert_int_equal(ew_output_commit(&output, &error), -ENOSPC);
 	assert_non_null(strstr(error.text, "No space left"));
 }
 

@@ -13,7 +13,7 @@ static struct ew_error error;
 
 static void assert_refused(int result, const char *message)
 {
-	assert_int_equal(result, -1);
+	assert_int_equal(result, -EINVAL);
 	if (!strstr(error.text, message))
 		fail_msg("'%s' is not in: %s", message, error.text);
 }
@@ -96,7 +96,7 @@ static int note_row(void *notes, const struct ew_csv *row, struct ew_error *caus
 	double hours;
 
 	if (ew_csv_number(row, 1, 0, 1e6, &hours, cause))
-		return -1;
+		return ew_failed(cause);
 	snprintf(strchr(notes, 0), 64, "%s=%g ", ew_csv_text(row, 0), hours);
 	return 0;
 }

@@ -32,8 +32,9 @@ static int save(int number)
 static int load(void)
 {
 	int number = 0;
+	int ret = savefile_load(&savefile, read_number, &number);
 
-	return savefile_load(&savefile, read_number, &number) ?: number;
+	return ret ? ret : number;
 }
 
 static void a_file_is_on_the_disk_before_it_gets_its_name(void **state)

@@ -35,8 +35,8 @@ static void replay(struct ew_trace *trace)
 	struct ew_error error;
 	unsigned int skipped;
 
-	if (trace->panel.width * trace->panel.height > MOST_PIXELS ||
-	    evenwear_model_new(&trace->panel, &model))
+	if (trace->description.glass.width * trace->description.glass.height > MOST_PIXELS ||
+	    evenwear_model_new(&trace->description.glass, &model))
 		return;
 	if (!ew_tuning_apply(&trace->tuning, model, &error) &&
 	    !ew_trace_play(trace, model, &skipped, &error))

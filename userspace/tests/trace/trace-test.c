@@ -28,7 +28,7 @@ static void record(const char *folder, struct life *life)
 	struct glass *glass = life->glass;
 
 	assert_ok(ew_trace_create(folder, panel, &writer, &error));
-	assert_int_equal(ew_trace_create(folder, panel, &second, &error), -1);
+	assert_int_equal(ew_trace_create(folder, panel, &second, &error), -EINVAL);
 	record_readings(writer, life, 0);
 	for (int step = 0; step < STEPS; step++) {
 		double start = 2.0 * step * STEP_HOURS;
@@ -67,9 +67,9 @@ static void a_recording_replays_to_the_same_gains(void **state)
 		snprintf(folder, sizeof(folder), "%s/new/%zu", scratch_folder(), c);
 		record(folder, &life);
 		assert_ok(ew_trace_read(folder, &trace, &error));
-		assert_string_equal(trace->panel.id, "synthetic");
-		assert_int_equal(trace->panel.half_life_guessed, c % 2);
-		assert_ok(evenwear_model_new(&trace->panel, &again.model));
+		assert_string_equal(trace->description.glass.id, "synthetic");
+		assert_int_equal(trace->description.glass.half_life_guessed, c % 2);
+		assert_ok(evenwear_model_new(&trace->description.glass, &again.model));
 		assert_ok(ew_trace_play(trace, again.model, &skipped, &error));
 
 		live = life_ideal_gain(&life);

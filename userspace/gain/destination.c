@@ -1,0 +1,18 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "gain/gain-backends.h"
+#include "util/macros.h"
+
+const struct gain_ops *gain_find_destination(const struct panel *panel)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(gain_backends); i++)
+		if (gain_backends[i]->serves(panel))
+			return gain_backends[i];
+	return NULL;
+}
+
+const char *gain_why_no_destination(const struct panel *panel)
+{
+	if (!panel->ours)
+		return "no evenwear driver runs this output";
+	return "the panel has no gain memory; a program can apply `evenwear map` itself";
+}

@@ -52,7 +52,7 @@ static int open_output(const struct panel *panel, struct capture **out)
 
 	if (!connector[0])
 		return -ENETDOWN;
-	snprintf(dir, sizeof(dir), "%s/drm/%s", root_classes(), connector);
+	snprintf(dir, sizeof(dir), "%s/drm/%s", roots()->classes, connector);
 	ret = sysfs_read_u64(dir, "connector_id", &id);
 	if (ret)
 		return ret;
@@ -73,34 +73,24 @@ static int open_output(const struct panel *panel, struct capture **out)
 	return 0;
 }
 
-static bool is_blanked(const struct drm_capture *capture)
-{
-	char dir[PATH_MAX], dpms[16], enabled[16];
-
-	snprintf(dir, sizeof(dir), "%s/drm/%s", root_classes(), capture->connector);
-	sysfs_read(dir, "dpms", dpms, sizeof(dpms));
-	sysfs_read(dir, "enabled", enabled, sizeof(enabled));
-	return !strcmp(enabled, "enabled") && !strcmp(dpms, "Off");
-}
-
 static void blank_fbdev(const struct drm_capture *capture)
 {
 	char dir[PATH_MAX];
 
-	snprintf(dir, sizeof(dir), "%s/graphics/fb%d", root_classes(),
-		 panel_find_fbdev(capture->connector));
+	snprintf(dir, sizeof(dir), "%s/graphics/fb%d", roots()->classes,
+		 connector_find_fbdev(capture->connector));
 	sysfs_write(dir, "blank", "%d", FB_BLANK_POWERDOWN);
 }
 
 static void close_output(struct capture *base)
 {
 	struct drm_capture *capture = container_of(base, struct drm_capture, base);
-	bool was_blanked = is_blanked(capture);
+	bool was_blanked = connector_is(capture->connector, "Off") > 0;
 
 	scanout_clear(&capture->scanout);
 	card_put(capture->card);
 	/* A card's last close lights its fbdev, and nothing stops that. */
-	if (was_blanked && !is_blanked(capture))
+	if (was_blanked && connector_is(capture->connector, "Off") <= 0)
 		blank_fbdev(capture);
 	free(capture);
 }

@@ -89,13 +89,13 @@ int card_fd(struct card *card)
 	if (card->fd >= 0)
 		return card->fd;
 
-	card->fd = sysfs_open(root_cards(), card->name, O_RDWR);
+	card->fd = sysfs_open(roots()->cards, card->name, O_RDWR);
 	if (card->fd < 0)
 		return card->fd;
 	/* In the very next call. It fails only if another program was master already. */
 	card->has_master = drmDropMaster(card->fd);
 	card->openings++;
-	if (!card->has_master && !path_join(path, root_cards(), card->name))
+	if (!card->has_master && !path_join(path, roots()->cards, card->name))
 		card->watch = inotify_add_watch(watches, path, IN_OPEN | IN_CLOSE | IN_ONESHOT);
 
 	drmSetClientCap(card->fd, DRM_CLIENT_CAP_UNIVERSAL_PLANES, 1);

@@ -9,11 +9,10 @@
 #include <xf86drm.h>
 
 #include "capture/drm-scanout.h"
+#include "util/macros.h"
 
 /* A mapping keeps its buffer's memory from being freed, so not for long. */
 #define MAX_IDLE_SAMPLES 3
-
-#define SLOTS(scanout) (sizeof((scanout)->buffers) / sizeof(struct scanout_buffer))
 
 /* Waits for rendering and tends the caches. A failure costs one stale sample. */
 static void sync_read(const struct scanout_buffer *buffer, uint64_t edge)
@@ -37,7 +36,7 @@ static struct scanout_buffer *find_slot(struct scanout *scanout, ino_t inode)
 {
 	struct scanout_buffer *spare = scanout->buffers;
 
-	for (size_t i = 0; i < SLOTS(scanout); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(scanout->buffers); i++) {
 		struct scanout_buffer *slot = &scanout->buffers[i];
 
 		if (slot->bytes && slot->inode == inode)
@@ -84,15 +83,12 @@ int scanout_begin(struct scanout *scanout, int card_fd, uint32_t handle,
 	}
 
 	slot = find_slot(scanout, st.st_ino);
-	if (slot->bytes) {
+	ret = slot->bytes ? 0 : map(slot, dma_buf, st.st_ino);
+	/* A buffer that was mapped before has its descriptor already. */
+	if (ret || slot->dma_buf != dma_buf)
 		close(dma_buf);
-	} else {
-		ret = map(slot, dma_buf, st.st_ino);
-		if (ret) {
-			close(dma_buf);
-			return ret;
-		}
-	}
+	if (ret)
+		return ret;
 	slot->idle = 0;
 	sync_read(slot, DMA_BUF_SYNC_START);
 	*buffer = slot;
@@ -101,7 +97,7 @@ int scanout_begin(struct scanout *scanout, int card_fd, uint32_t handle,
 
 void scanout_end(struct scanout *scanout)
 {
-	for (size_t i = 0; i < SLOTS(scanout); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(scanout->buffers); i++) {
 		struct scanout_buffer *slot = &scanout->buffers[i];
 
 		if (!slot->bytes)
@@ -115,6 +111,6 @@ void scanout_end(struct scanout *scanout)
 
 void scanout_clear(struct scanout *scanout)
 {
-	for (size_t i = 0; i < SLOTS(scanout); i++)
+	for (size_t i = 0; i < ARRAY_SIZE(scanout->buffers); i++)
 		release(&scanout->buffers[i]);
 }

@@ -7,7 +7,6 @@
 #ifndef EW_CAPTURE_DRM_SCANOUT_H
 #define EW_CAPTURE_DRM_SCANOUT_H
 
-#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <sys/types.h>

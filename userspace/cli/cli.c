@@ -2,9 +2,6 @@
 #include <ctype.h>
 #include <math.h>
 #include <stdarg.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
 #include "cli/cli.h"
 
@@ -18,30 +15,16 @@ int cli_run(const struct cli_command *command, int argc, char **argv)
 	return command->run(argc, argv);
 }
 
-static void EW_PRINTF(2, 0) report(const char *kind, const char *format, va_list args)
-{
-	fprintf(stderr, "evenwear: %s", kind);
-	vfprintf(stderr, format, args);
-	fputc('\n', stderr);
-}
-
 int cli_fail(const char *format, ...)
 {
 	va_list args;
 
+	fputs("evenwear: ", stderr);
 	va_start(args, format);
-	report("", format, args);
+	vfprintf(stderr, format, args);
 	va_end(args);
+	fputc('\n', stderr);
 	return EXIT_FAILURE;
-}
-
-void cli_warn(const char *format, ...)
-{
-	va_list args;
-
-	va_start(args, format);
-	report("warning: ", format, args);
-	va_end(args);
 }
 
 static void print_usage(FILE *to)
@@ -51,13 +34,8 @@ static void print_usage(FILE *to)
 	fprintf(to, "Usage: evenwear %s%s%s\n", running->name, *usage ? " " : "", usage);
 }
 
-int cli_usage_error(const char *format, ...)
+int cli_point_to_help(void)
 {
-	va_list args;
-
-	va_start(args, format);
-	report("", format, args);
-	va_end(args);
 	if (running) {
 		print_usage(stderr);
 		fprintf(stderr, "Try 'evenwear %s --help'.\n", running->name);
@@ -96,6 +74,12 @@ int cli_next_option(int argc, char **argv, const struct option *options)
 	if (val == '?')
 		exit(cli_usage_error("unknown option '%s'", argv[optind - 1]));
 	return val;
+}
+
+void cli_expect_end(int argc, char **argv)
+{
+	if (optind < argc)
+		exit(cli_usage_error("unexpected '%s'", argv[optind]));
 }
 
 double cli_number(const char *option, const char *text, double min, double max)

@@ -39,15 +39,19 @@ extern const struct cli_command timing_command;
  * Returns the option's val, or -1 when only argv[optind] onward is left.
  */
 int cli_next_option(int argc, char **argv, const struct option *options);
+/* Exits with a message if arguments are left over. */
+void cli_expect_end(int argc, char **argv);
 
 /* The value of @option as a number from @min to @max; otherwise exits with a message. */
 double cli_number(const char *option, const char *text, double min, double max);
 long cli_integer(const char *option, const char *text, long min, long max);
 
-/* These print "evenwear: ..." and a newline on stderr, and return the exit status. */
+/* These print "evenwear: ..." and a newline on stderr. The first two give the exit status. */
 int cli_fail(const char *format, ...) EW_PRINTF(1, 2);
-int cli_usage_error(const char *format, ...) EW_PRINTF(1, 2);
-void cli_warn(const char *format, ...) EW_PRINTF(1, 2);
+#define cli_usage_error(...) (cli_fail(__VA_ARGS__), cli_point_to_help())
+#define cli_warn(...)	     ((void)cli_fail("warning: " __VA_ARGS__))
+
+int cli_point_to_help(void);
 
 /* For main(). */
 int cli_run(const struct cli_command *command, int argc, char **argv);

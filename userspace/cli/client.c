@@ -13,21 +13,15 @@
 /* For one that has started to begin listening, on a very busy machine. */
 #define STARTING_POLLS 3000
 
-void client_expect_end(int argc, char **argv)
-{
-	if (optind < argc)
-		exit(cli_usage_error("unexpected '%s'", argv[optind]));
-}
-
 static bool daemon_has_a_process(void)
 {
 	struct sysfs_listing listing;
 	char dir[PATH_MAX], stat[64];
 	bool found = false;
 
-	sysfs_list(root_processes(), "[0-9]*", &listing);
+	sysfs_list(roots()->processes, "[0-9]*", &listing);
 	for (int i = 0; i < listing.count && !found; i++) {
-		path_join(dir, root_processes(), listing.entries[i]->d_name);
+		path_join(dir, roots()->processes, listing.entries[i]->d_name);
 		sysfs_read(dir, "stat", stat, sizeof(stat));
 		found = strstr(stat, " (evenweard) ") && !strstr(stat, ") Z");
 	}

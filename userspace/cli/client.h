@@ -13,9 +13,6 @@
 	}
 #define PANEL_HELP "  -p, --panel PANEL    its name (panel0), its ID or its connector\n"
 
-/* Exits with a message if arguments are left over. */
-void client_expect_end(int argc, char **argv);
-
 /* Gives a socket, or fails in silence. It waits for a daemon that is starting. */
 int client_try_connect(void);
 /* The same, but says why it fails. */

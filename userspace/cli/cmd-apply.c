@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <math.h>
+#include <stdbool.h>
 #include <string.h>
 
 #include "cli/cli.h"
 #include "formats/gain-file.h"
-#include "util/value.h"
 
 struct request {
 	const char *in, *gain, *out;

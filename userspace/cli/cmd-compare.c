@@ -58,7 +58,7 @@ static int run_compare(int argc, char **argv)
 		else
 			times = cli_integer("--times", optarg, 1, 1000);
 	}
-	client_expect_end(argc, argv);
+	cli_expect_end(argc, argv);
 
 	while (times--)
 		if (switch_off_and_on(panel, seconds, times ? seconds : 0))

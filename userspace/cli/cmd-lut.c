@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <errno.h>
-#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -8,7 +7,7 @@
 #include "formats/lut-csv.h"
 #include "formats/plot.h"
 #include "state/imported-lut.h"
-#include "util/output.h"
+#include "util/path.h"
 
 static int read_points(FILE *file, unsigned int channels, struct evenwear_lut **lut)
 {
@@ -60,7 +59,7 @@ static int keep_lut(struct json_object *panel, const char *source, struct ew_err
 	int ret = imported_lut_path(report_get_text(panel, "id") ?: "", path);
 
 	if (ret)
-		return ew_fail_errno(error, ret, "%s", root_state());
+		return ew_fail_errno(error, ret, "%s", roots()->state);
 	if (!source && unlink(path) && errno != ENOENT)
 		return ew_fail_errno(error, -errno, "%s", path);
 	if (!source)
@@ -69,7 +68,7 @@ static int keep_lut(struct json_object *panel, const char *source, struct ew_err
 	if (ew_lut_read(source, (unsigned int)report_get_number(panel, "channels"), &lut, error))
 		return ew_failed(error);
 	umask(077);
-	ret = ew_make_folder(root_state(), error);
+	ret = ew_make_folder(roots()->state, error);
 	if (!ret)
 		ret = ew_lut_write(path, lut, error);
 	evenwear_lut_free(lut);
@@ -77,7 +76,7 @@ static int keep_lut(struct json_object *panel, const char *source, struct ew_err
 		return ret;
 	ret = savefile_flush(path);
 	if (!ret)
-		ret = savefile_flush(root_state());
+		ret = savefile_flush(roots()->state);
 	return ret ? ew_fail_errno(error, ret, "%s", path) : 0;
 }
 
@@ -126,7 +125,7 @@ static int run_lut(int argc, char **argv)
 		else
 			learn = true;
 	}
-	client_expect_end(argc, argv);
+	cli_expect_end(argc, argv);
 	if (!!import + learn + (out || plot) > 1)
 		return cli_usage_error("--import and --learn each go alone");
 

@@ -45,7 +45,7 @@ static int run_map(int argc, char **argv)
 		else
 			in_force = true;
 	}
-	client_expect_end(argc, argv);
+	cli_expect_end(argc, argv);
 	if (!out && !plot)
 		return cli_usage_error(
 			"give --plot FILE for a picture, or --out FILE for the gains");

@@ -103,7 +103,7 @@ static int run_record(int argc, char **argv)
 	if (optind == argc)
 		return cli_usage_error("name a folder for the trace");
 	folder = argv[optind++];
-	client_expect_end(argc, argv);
+	cli_expect_end(argc, argv);
 
 	/* Asking first leaves no empty folder behind if there is nothing to record. */
 	panel = client_call(client_request("pick", name), NULL);

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <inttypes.h>
 #include <math.h>
-#include <string.h>
 
 #include "cli/cli.h"
 #include "formats/gain-file.h"

@@ -42,7 +42,7 @@ static int run_reset(int argc, char **argv)
 		else
 			yes = true;
 	}
-	client_expect_end(argc, argv);
+	cli_expect_end(argc, argv);
 
 	request = client_request("pick", name);
 	report_flag(request, CONTROL_ALSO_MISMATCHED, true);
@@ -51,7 +51,7 @@ static int run_reset(int argc, char **argv)
 		reply = client_call(client_request("reset", report_get_text(panel, "name")), NULL);
 	if (reply)
 		printf("%s: starts again as new; the old history is set aside in %s\n",
-		       report_get_text(reply, "name"), root_state());
+		       report_get_text(reply, "name"), roots()->state);
 	json_object_put(panel);
 	return json_object_put(reply) ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -61,7 +61,7 @@ static int act_on_panels(int argc, char **argv,
 		{ "state-dir", required_argument, NULL, 'd' },
 		{},
 	};
-	const char *name = NULL, *dir = root_state();
+	const char *name = NULL, *dir = roots()->state;
 	int option, ret = EXIT_SUCCESS;
 	struct panel_list list;
 	struct ew_error error;
@@ -69,7 +69,7 @@ static int act_on_panels(int argc, char **argv,
 
 	while ((option = cli_next_option(argc, argv, options)) != -1)
 		*(option == 'p' ? &name : &dir) = optarg;
-	client_expect_end(argc, argv);
+	cli_expect_end(argc, argv);
 
 	panel_discover(&list);
 	for (size_t i = 0; i < list.count; i++) {

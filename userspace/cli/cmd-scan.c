@@ -45,30 +45,22 @@ static int explain(const char *panel, int error)
 	}
 }
 
-/* The kernel ends scan mode whatever happens to us. This lets the settings be put back too. */
-static int scan_undisturbed(struct sensor *sensor, struct sensor_picture *scan)
-{
-	sigset_t all, before;
-	int ret;
-
-	sigfillset(&all);
-	sigprocmask(SIG_BLOCK, &all, &before);
-	ret = sensor->ops->scan(sensor, scan);
-	sigprocmask(SIG_SETMASK, &before, NULL);
-	return ret;
-}
-
 static int scan_panel(const struct panel *panel, unsigned int average, struct sensor_picture *scan)
 {
 	struct sensor *sensor;
+	sigset_t all, before;
 	int ret;
 
 	ret = sensor_open(panel, &sensor);
 	if (ret)
 		return ret;
-
 	sensor->oversampling = average;
-	ret = sensor->ops->scan ? scan_undisturbed(sensor, scan) : -ENODEV;
+
+	/* The kernel ends scan mode whatever happens to us. This puts the settings back too. */
+	sigfillset(&all);
+	sigprocmask(SIG_BLOCK, &all, &before);
+	ret = sensor->ops->scan ? sensor->ops->scan(sensor, scan) : -ENODEV;
+	sigprocmask(SIG_SETMASK, &before, NULL);
 	sensor->ops->close(sensor);
 	return ret;
 }

@@ -39,7 +39,7 @@ static const char *parse_panel(int argc, char **argv)
 
 	while (cli_next_option(argc, argv, options) != -1)
 		panel = optarg;
-	client_expect_end(argc, argv);
+	cli_expect_end(argc, argv);
 	return panel;
 }
 

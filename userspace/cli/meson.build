@@ -1,16 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-# The kernel's own timing module, so that the tool and the driver cannot disagree.
-timing_lib = static_library(
-  'timing',
-  drivers / 'timing/timing-config.c',
-  drivers / 'timing/timing-emission.c',
-  drivers / 'timing/timing-sensing.c',
-  drivers / 'timing/timing.c',
-  c_args: '-DEXPORT_SYMBOL_GPL(symbol)=',
-  dependencies: top_dep,
-)
-
 # All but main(), so that the tests can link it too.
 cli_deps = [ipc_dep, sensor_dep, state_dep, trace_dep, fdt_dep]
 cli_lib = static_library(
@@ -43,6 +32,12 @@ cli_lib = static_library(
   'timing/tree.c',
   'timing/vcd.c',
   'timing/waves.c',
+  # The kernel's own timing module, so that the tool and the driver cannot disagree.
+  drivers / 'timing/timing-config.c',
+  drivers / 'timing/timing-emission.c',
+  drivers / 'timing/timing-sensing.c',
+  drivers / 'timing/timing.c',
+  c_args: '-DEXPORT_SYMBOL_GPL(symbol)=',
   dependencies: cli_deps,
 )
-cli_dep = declare_dependency(link_with: [cli_lib, timing_lib], dependencies: cli_deps)
+cli_dep = declare_dependency(link_with: cli_lib, dependencies: cli_deps)

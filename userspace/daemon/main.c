@@ -32,7 +32,7 @@ static void print_help(void)
 	       "      --check        print the settings, or what is wrong with them, and exit\n"
 	       "  -h, --help         show this and exit\n"
 	       "  -V, --version      show the version and exit\n",
-	       root_state(), root_config());
+	       roots()->state, roots()->config);
 }
 
 static void parse_arguments(int argc, char **argv, struct arguments *arguments)
@@ -77,12 +77,12 @@ static bool take_lock(void)
 	int fd;
 
 	/* The umask would shut ordinary users out of the status file. */
-	if (mkdir(root_run(), 0755) ? errno != EEXIST : chmod(root_run(), 0755))
+	if (mkdir(roots()->run, 0755) ? errno != EEXIST : chmod(roots()->run, 0755))
 		fd = -errno;
 	else
-		fd = sysfs_open(root_run(), "lock", O_RDWR | O_CREAT);
+		fd = sysfs_open(roots()->run, "lock", O_RDWR | O_CREAT);
 	if (fd < 0) {
-		log_error("%s: %s%s", root_run(), strerror(-fd),
+		log_error("%s: %s%s", roots()->run, strerror(-fd),
 			  fd == -EACCES ? "; run evenweard as root" : "");
 		return false;
 	}
@@ -123,7 +123,7 @@ static int make_loop(sd_event **loop)
 
 static int run(const char *config_path)
 {
-	const char *transient = savefile_why_transient(root_state());
+	const char *transient = savefile_why_transient(roots()->state);
 	struct manager manager = {};
 	struct server server = {};
 	sd_event *loop = NULL;
@@ -140,14 +140,14 @@ static int run(const char *config_path)
 	if (ret >= 0) {
 		sd_notify(0, "READY=1");
 		if (transient)
-			log_warning(HISTORY_TRANSIENT, root_state(), transient);
+			log_warning(HISTORY_TRANSIENT, roots()->state, transient);
 		manager_refresh(&manager, false);
 		if (LIST_EMPTY(&manager.trackers))
 			log_info("no panel yet; waiting for one");
 		ret = sd_event_loop(loop);
 	}
 	if (ret < 0)
-		log_error("cannot serve in %s: %s", root_run(), strerror(-ret));
+		log_error("cannot serve in %s: %s", roots()->run, strerror(-ret));
 
 	sd_notify(0, "STOPPING=1");
 	saved = manager_stop(&manager);
@@ -164,7 +164,7 @@ int main(int argc, char **argv)
 	const char *path;
 
 	parse_arguments(argc, argv, &arguments);
-	path = arguments.config_path ?: root_config();
+	path = arguments.config_path ?: roots()->config;
 	if (arguments.config_path && access(path, R_OK)) {
 		log_error("%s: %s", path, strerror(errno));
 		return EXIT_USAGE;

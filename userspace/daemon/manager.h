@@ -5,14 +5,12 @@
 
 #include "daemon/tracker.h"
 
-LIST_HEAD(tracker_list, tracker);
-
 struct manager {
 	sd_event *loop;
 	sd_event_source *timer;
 	const char *config_path;
 	uint64_t retry_at_ms;
-	struct tracker_list trackers;
+	LIST_HEAD(, tracker) trackers;
 };
 
 int manager_start(struct manager *manager, sd_event *loop, const char *config_path);

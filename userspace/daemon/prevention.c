@@ -1,6 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include <errno.h>
-#include <fcntl.h>
 #include <inttypes.h>
 #include <string.h>
 #include <unistd.h>
@@ -46,7 +44,7 @@ static void write_marker(const struct prevention *prevention)
 	char name[NAME_MAX], path[PATH_MAX];
 	FILE *file;
 
-	if (path_join(path, root_run(), marker_name(prevention, name)))
+	if (path_join(path, roots()->run, marker_name(prevention, name)))
 		return;
 	if (!prevention->dimmed && !prevention->blanked) {
 		unlink(path);
@@ -64,7 +62,7 @@ static void dim(struct prevention *prevention)
 {
 	uint64_t dimmed;
 	char dir[PATH_MAX];
-	int ret = panel_find_backlight(prevention->panel, dir);
+	int ret = panel_find_backlight(prevention->panel->dir, dir);
 
 	if (!ret)
 		ret = sysfs_read_u64(dir, "brightness", &prevention->brightness);
@@ -104,7 +102,7 @@ static void wake(struct prevention *prevention)
 	if (!prevention->dimmed && !prevention->blanked)
 		return;
 	/* A brightness that someone has set since then stands. */
-	if (prevention->dimmed && !panel_find_backlight(prevention->panel, dir) &&
+	if (prevention->dimmed && !panel_find_backlight(prevention->panel->dir, dir) &&
 	    !sysfs_read_u64(dir, "brightness", &now) && now == prevention->dimmed_brightness)
 		succeeded(prevention, "undo the dimming",
 			  sysfs_write(dir, "brightness", "%" PRIu64, prevention->brightness));
@@ -129,7 +127,7 @@ void prevention_start(struct prevention *prevention, const struct panel *panel,
 	double held[4];
 
 	*prevention = (struct prevention){ .panel = panel, .config = config };
-	if (sysfs_read_list(root_run(), marker_name(prevention, name), held, 4) != 4)
+	if (sysfs_read_list(roots()->run, marker_name(prevention, name), held, 4) != 4)
 		return;
 	prevention->blanked = held[0];
 	prevention->dimmed = held[1];

@@ -66,7 +66,7 @@ static bool add_faults(struct json_object *report, const struct tracker *tracker
 		report_note(report, "the gain map could not be uploaded: %s; see dmesg",
 			    strerror(-jobs->uploading.error));
 	if (tracker->save_error)
-		report_note(report, "cannot save in %s: %s; the last save stands", root_state(),
+		report_note(report, "cannot save in %s: %s; the last save stands", roots()->state,
 			    strerror(-tracker->save_error));
 	return report_get_length(report, "notes") > before;
 }
@@ -74,7 +74,7 @@ static bool add_faults(struct json_object *report, const struct tracker *tracker
 static void add_health(struct json_object *report, const struct tracker *tracker)
 {
 	const struct savefile *savefile = &tracker->history.savefile;
-	const char *transient = savefile_why_transient(root_state());
+	const char *transient = savefile_why_transient(roots()->state);
 	unsigned int aside = savefile_count_aside(savefile);
 
 	add_faults(report, tracker);
@@ -91,7 +91,7 @@ static void add_health(struct json_object *report, const struct tracker *tracker
 	/* No fault, since all works until then, and an owner may have chosen it. */
 	report_flag(report, "history_lasts", !transient);
 	if (transient)
-		report_note(report, HISTORY_TRANSIENT, root_state(), transient);
+		report_note(report, HISTORY_TRANSIENT, roots()->state, transient);
 
 	report_count(report, "files_set_aside", aside);
 	if (aside)
@@ -114,7 +114,7 @@ static void add_limits(struct json_object *report, const struct tracker *tracker
 		report_note(
 			report,
 			"no half-life is known, so no loss is either; set half_life_hours in %s",
-			root_config());
+			roots()->config);
 	if (rests_on_a_guess(tracker))
 		report_note(
 			report,
@@ -122,7 +122,7 @@ static void add_limits(struct json_object *report, const struct tracker *tracker
 			tracker_compensates(tracker) ?
 				" and the map undoes only a part of the wear" :
 				"",
-			root_config());
+			roots()->config);
 	if (tracker_compensates(tracker) && tracker->figures.ghost >= FAINTEST_GHOST)
 		report_note(
 			report,
@@ -194,7 +194,7 @@ struct json_object *tracker_report_sync(const struct tracker *tracker)
 	report_flag(report, "mapped",
 		    tracker_compensates(tracker) && !jobs->map_off && !jobs->uploading.error);
 	report_flag(report, "saved", !tracker->save_error);
-	report_flag(report, "history_lasts", !savefile_why_transient(root_state()));
+	report_flag(report, "history_lasts", !savefile_why_transient(roots()->state));
 	report_flag(report, "failed", add_faults(report, tracker) || !tracker->present);
 	if (!tracker->present)
 		report_note(report, "the panel went away");

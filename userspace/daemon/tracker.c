@@ -158,7 +158,7 @@ static int open_history(struct tracker *tracker, const char *config_path)
 	if (describe_glass(tracker, &description))
 		return ew_failed(&tracker->problem);
 
-	ret = history_open(history, root_state(), &description.glass,
+	ret = history_open(history, roots()->state, &description.glass,
 			   (struct savefile_hooks){ warn, keep_alive });
 	/* One boot with a mistyped size must not cost the history. */
 	tracker->mismatched = ret == -EXDEV;
@@ -166,9 +166,9 @@ static int open_history(struct tracker *tracker, const char *config_path)
 		return ew_fail(
 			&tracker->problem,
 			"%s/%s is of glass with another size, other channels or other patches; mend the overlay, or for new glass run `sudo evenwear reset`",
-			root_state(), history->savefile.name);
+			roots()->state, history->savefile.name);
 	if (ret)
-		return ew_fail_errno(&tracker->problem, ret, "%s/%s", root_state(),
+		return ew_fail_errno(&tracker->problem, ret, "%s/%s", roots()->state,
 				     history->savefile.name);
 	tracker_tune(tracker, &ignored);
 	tracker->unsaved = false;

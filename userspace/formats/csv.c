@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <ctype.h>
 #include <math.h>
-#include <string.h>
 
 #include "formats/csv.h"
 #include "util/text.h"
@@ -261,8 +260,7 @@ unsigned int ew_csv_line(const struct ew_csv *row)
 
 int ew_csv_blame(const struct ew_csv *row, unsigned int column, struct ew_error *error)
 {
-	ew_error_locate(error, row->format->columns[column], 0);
-	return ew_failed(error);
+	return ew_error_locate(error, row->format->columns[column], 0);
 }
 
 int ew_csv_number(const struct ew_csv *row, unsigned int column, double min, double max,

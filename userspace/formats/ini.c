@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <ctype.h>
 #include <ini.h>
-#include <string.h>
-#include <strings.h>
 
 #include "formats/ini.h"
 #include "util/text.h"
@@ -111,8 +109,6 @@ static int unknown_key(const struct reader *reader, const char *section, const c
 
 static int take_key(struct reader *reader, const char *section, const char *name)
 {
-	struct ew_error cause;
-
 	for (size_t i = 0; i < reader->n_keys; i++) {
 		const struct ew_ini_key *key = &reader->keys[i];
 
@@ -122,9 +118,8 @@ static int take_key(struct reader *reader, const char *section, const char *name
 			return ew_fail(reader->error, "%s is set on line %u too; keep one of them",
 				       key->name, reader->set_on[i]);
 		reader->set_on[i] = reader->line;
-		if (reader->handler(reader->context, i, clean_value(reader->value), &cause))
-			return ew_fail_with(reader->error, cause.code, "%s: %s", key->name,
-					    cause.text);
+		if (reader->handler(reader->context, i, clean_value(reader->value), reader->error))
+			return ew_error_locate(reader->error, key->name, 0);
 		return 0;
 	}
 	return unknown_key(reader, section, name);
@@ -166,6 +161,5 @@ int ew_ini_read(const char *path, const struct ew_ini_key *keys, size_t n_keys,
 	if (!reader.failed || (unsigned int)line != reader.line)
 		ew_fail(error,
 			"this is neither '[section]' nor 'key = value'; start a comment with '#'");
-	ew_error_locate(error, path, line);
-	return ew_failed(error);
+	return ew_error_locate(error, path, line);
 }

@@ -1,6 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include <errno.h>
-#include <string.h>
 
 #include "formats/csv.h"
 #include "formats/lut-csv.h"

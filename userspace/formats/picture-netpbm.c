@@ -3,7 +3,6 @@
 #include <ctype.h>
 #include <endian.h>
 #include <limits.h>
-#include <string.h>
 #include <strings.h>
 
 #include "formats/picture-formats.h"

@@ -128,8 +128,7 @@ int ew_picture_write(const char *path, const struct ew_picture *picture, struct 
 		ew_netpbm_write(output.file, picture, pam);
 	} else if (ew_png_write(output.file, picture, error) && !ferror(output.file)) {
 		ew_output_discard(&output);
-		ew_error_locate(error, path, 0);
-		return ew_failed(error);
+		return ew_error_locate(error, path, 0);
 	}
 	return ew_output_commit(&output, error);
 }

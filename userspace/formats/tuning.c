@@ -5,7 +5,7 @@
 
 #include "formats/lut-csv.h"
 #include "formats/tuning.h"
-#include "util/output.h"
+#include "util/path.h"
 #include "util/value.h"
 
 #define MAX_TABLE_VALUE 1e6
@@ -20,7 +20,7 @@ enum key {
 	LUT
 };
 
-const struct ew_ini_key ew_tuning_keys[EW_TUNING_KEYS] = {
+static const struct ew_ini_key model_keys[] = {
 	[EXPONENT] = { "model", "exponent" },
 	[ACTIVATION_EV] = { "model", "activation_ev" },
 	[GAIN_RULE] = { "model", "gain_rule" },
@@ -73,6 +73,7 @@ static int parse_table(const char *value, bool weights, struct ew_tuning_table *
 	return 0;
 }
 
+/* A relative LUT lies beside the file at @path. */
 static int set_lut(struct ew_tuning *tuning, const char *value, const char *path,
 		   struct ew_error *error)
 {
@@ -83,8 +84,8 @@ static int set_lut(struct ew_tuning *tuning, const char *value, const char *path
 	return ew_join_path(tuning->lut, *value ? folder : "", value, error);
 }
 
-int ew_tuning_set(struct ew_tuning *tuning, size_t key, const char *value, const char *path,
-		  struct ew_error *error)
+static int set_key(struct ew_tuning *tuning, size_t key, const char *value, const char *path,
+		   struct ew_error *error)
 {
 	static const char *const rules[] = { "exact", "linear", NULL };
 	int result;
@@ -131,7 +132,7 @@ static int take_key(void *context, size_t key, const char *value, struct ew_erro
 
 	if (key < file->n_keys)
 		return file->handler(file->context, key, value, error);
-	return ew_tuning_set(file->tuning, key - file->n_keys, value, file->path, error);
+	return set_key(file->tuning, key - file->n_keys, value, file->path, error);
 }
 
 int ew_ini_read_tuned(const char *path, const struct ew_ini_key *keys, size_t n_keys,
@@ -139,13 +140,13 @@ int ew_ini_read_tuned(const char *path, const struct ew_ini_key *keys, size_t n_
 		      struct ew_error *error)
 {
 	struct tuned_file file = { path, n_keys, handler, context, tuning };
-	struct ew_ini_key *all = calloc(n_keys + EW_TUNING_KEYS, sizeof(*all));
+	struct ew_ini_key *all = calloc(n_keys + ARRAY_SIZE(model_keys), sizeof(*all));
 	int ret;
 
 	if (!all)
 		return ew_fail_with(error, -ENOMEM, "%s: out of memory", path);
-	memcpy(mempcpy(all, keys, n_keys * sizeof(*keys)), ew_tuning_keys, sizeof(ew_tuning_keys));
-	ret = ew_ini_read(path, all, n_keys + EW_TUNING_KEYS, take_key, &file, error);
+	memcpy(mempcpy(all, keys, n_keys * sizeof(*keys)), model_keys, sizeof(model_keys));
+	ret = ew_ini_read(path, all, n_keys + ARRAY_SIZE(model_keys), take_key, &file, error);
 	free(all);
 	if (!ret && tuning->offsets.n && !tuning->weights.n)
 		return ew_fail(error, "%s: offsets count only beside weights; set both or neither",

@@ -8,7 +8,6 @@
 
 #include "formats/ini.h"
 
-#define EW_TUNING_KEYS	 7
 #define EW_TUNING_POINTS 256
 
 struct ew_tuning_table {
@@ -25,12 +24,6 @@ struct ew_tuning {
 	struct ew_tuning_table weights, offsets;
 	char lut[PATH_MAX];
 };
-
-extern const struct ew_ini_key ew_tuning_keys[EW_TUNING_KEYS];
-
-/* Takes the value of ew_tuning_keys[@key]. A relative LUT lies beside the file at @path. */
-int ew_tuning_set(struct ew_tuning *tuning, size_t key, const char *value, const char *path,
-		  struct ew_error *error);
 
 /* As ew_ini_read(), for a file that may have a [model] section besides @keys. */
 int ew_ini_read_tuned(const char *path, const struct ew_ini_key *keys, size_t n_keys,

@@ -10,7 +10,7 @@ struct gain_ops {
 	bool (*serves)(const struct panel *panel);
 	/*
 	 * Runs on a thread, and blocks until the map is in force. It gives -EINTR soon after
-	 * a signal. A NULL @gain is 1.0 throughout.
+	 * a signal. @panel->connector may change meanwhile. A NULL @gain is 1.0 throughout.
 	 */
 	int (*write)(const struct panel *panel, const struct evenwear_panel *glass,
 		     const uint16_t *gain);

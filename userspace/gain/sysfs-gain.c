@@ -3,7 +3,6 @@
 #include <endian.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 #include <zlib.h>
@@ -55,14 +54,18 @@ static void encode_row(uint16_t *row, size_t length, const uint16_t *gain, size_
 		row[i] = htole16(gain ? gain[y * length + i] : GAIN_ONE);
 }
 
-static int write_map(int fd, const struct evenwear_panel *glass, const uint16_t *gain,
-		     uint16_t *row)
+static int write_map(const struct panel *panel, const struct evenwear_panel *glass,
+		     const uint16_t *gain)
 {
 	size_t length = (size_t)glass->width * glass->channels;
+	uint16_t row[EVENWEAR_MAX_SIDE * EVENWEAR_MAX_CHANNELS];
 	struct evenwear_gain_header header;
+	int fd = sysfs_open(panel->dir, "gain_map", O_WRONLY);
 	uint32_t crc = 0;
 	int ret;
 
+	if (fd < 0)
+		return fd;
 	for (size_t y = 0; y < glass->height; y++) {
 		encode_row(row, length, gain, y);
 		crc = crc32_z(crc, (const Bytef *)row, length * sizeof(*row));
@@ -74,37 +77,25 @@ static int write_map(int fd, const struct evenwear_panel *glass, const uint16_t 
 		encode_row(row, length, gain, y);
 		ret = transfer(fd, row, length * sizeof(*row), true);
 	}
-	return ret;
-}
-
-static int write_gain(const struct panel *panel, const struct evenwear_panel *glass,
-		      const uint16_t *gain)
-{
-	int fd = sysfs_open(panel->dir, "gain_map", O_WRONLY);
-	uint16_t *row;
-	int ret;
-
-	if (fd < 0)
-		return fd;
-	row = calloc(glass->width, glass->channels * sizeof(*row));
-	ret = row ? write_map(fd, glass, gain, row) : -ENOMEM;
-	free(row);
 	close(fd);
 	return ret;
 }
 
-static int read_map(int fd, struct evenwear_model *model, uint16_t *row)
+static int read_map(const struct panel *panel, struct evenwear_model *model)
 {
+	uint16_t row[EVENWEAR_MAX_SIDE * EVENWEAR_MAX_CHANNELS];
 	const struct evenwear_panel *glass = evenwear_model_panel(model);
 	size_t length = (size_t)glass->width * glass->channels;
-	struct evenwear_gain_header header, expected;
-	int ret = transfer(fd, &header, sizeof(header), false);
+	struct evenwear_gain_header header = {}, expected;
+	int fd = sysfs_open(panel->dir, "gain_map", O_RDONLY);
+	int ret;
 
-	if (ret)
-		return ret;
+	if (fd < 0)
+		return fd;
+	ret = transfer(fd, &header, sizeof(header), false);
 	expected = header_for(glass, le32toh(header.crc32));
-	if (memcmp(&header, &expected, sizeof(header)) != 0)
-		return -EPROTO;
+	if (!ret && memcmp(&header, &expected, sizeof(header)) != 0)
+		ret = -EPROTO;
 
 	for (unsigned int y = 0; y < glass->height && !ret; y++) {
 		ret = transfer(fd, row, length * sizeof(*row), false);
@@ -113,21 +104,6 @@ static int read_map(int fd, struct evenwear_model *model, uint16_t *row)
 		if (!ret)
 			ret = evenwear_model_set_gain(model, row, y, 1);
 	}
-	return ret;
-}
-
-static int read_gain(const struct panel *panel, struct evenwear_model *model)
-{
-	const struct evenwear_panel *glass = evenwear_model_panel(model);
-	int fd = sysfs_open(panel->dir, "gain_map", O_RDONLY);
-	uint16_t *row;
-	int ret;
-
-	if (fd < 0)
-		return fd;
-	row = calloc(glass->width, glass->channels * sizeof(*row));
-	ret = row ? read_map(fd, model, row) : -ENOMEM;
-	free(row);
 	close(fd);
 	return ret;
 }
@@ -139,6 +115,6 @@ static bool has_gain_memory(const struct panel *panel)
 
 const struct gain_ops sysfs_gain_ops = {
 	.serves = has_gain_memory,
-	.write = write_gain,
-	.read = read_gain,
+	.write = write_map,
+	.read = read_map,
 };

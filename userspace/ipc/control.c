@@ -21,7 +21,7 @@ static struct sockaddr_un address(void)
 {
 	struct sockaddr_un un = { .sun_family = AF_UNIX };
 
-	snprintf(un.sun_path, sizeof(un.sun_path), "%s/control", root_run());
+	snprintf(un.sun_path, sizeof(un.sun_path), "%s/control", roots()->run);
 	return un;
 }
 

@@ -9,7 +9,6 @@
 #define EW_IPC_CONTROL_H
 
 #include <json.h>
-#include <stdbool.h>
 
 #define CONTROL_VERSION	  2
 #define CONTROL_MAX_BYTES 65536

@@ -25,7 +25,7 @@ static void remove_file(const char *name)
 {
 	char path[PATH_MAX];
 
-	if (!path_join(path, root_run(), name))
+	if (!path_join(path, roots()->run, name))
 		unlink(path);
 }
 
@@ -37,14 +37,14 @@ int status_file_open(void)
 
 	/* A new file, which nobody else can open, and so lock, before we have. */
 	remove_file(TRIGGER);
-	trigger = sysfs_open(root_run(), TRIGGER, O_WRONLY | O_CREAT | O_EXCL);
+	trigger = sysfs_open(roots()->run, TRIGGER, O_WRONLY | O_CREAT | O_EXCL);
 	if (trigger < 0)
 		return trigger;
 
 	fd = inotify_init1(IN_CLOEXEC | IN_NONBLOCK);
 	if (fd < 0)
 		return -errno;
-	path_join(path, root_run(), TRIGGER);
+	path_join(path, roots()->run, TRIGGER);
 	if (inotify_add_watch(fd, path, IN_OPEN) < 0 || fcntl(trigger, F_OFD_SETLK, &running) ||
 	    fchmod(trigger, 0644)) {
 		ret = -errno;
@@ -64,11 +64,11 @@ int status_file_post(int fd, struct json_object *status)
 	if (read(fd, &event, sizeof(event)) < 0)
 		return -errno;
 
-	file = sysfs_open(root_run(), NEW_STATUS, O_WRONLY | O_CREAT | O_TRUNC);
+	file = sysfs_open(roots()->run, NEW_STATUS, O_WRONLY | O_CREAT | O_TRUNC);
 	if (file < 0)
 		return file;
-	path_join(path, root_run(), STATUS);
-	path_join(new_path, root_run(), NEW_STATUS);
+	path_join(path, roots()->run, STATUS);
+	path_join(new_path, roots()->run, NEW_STATUS);
 	if (json_object_to_fd(file, status, JSON_C_TO_STRING_PLAIN) || fchmod(file, 0644) ||
 	    rename(new_path, path))
 		ret = -errno;
@@ -102,7 +102,7 @@ static int await_answer(int trigger_fd, int old)
 
 		if (!is_answered(trigger_fd))
 			return -ECONNREFUSED;
-		if (old < 0 ? sysfs_has(root_run(), STATUS) : !fstat(old, &st) && !st.st_nlink)
+		if (old < 0 ? sysfs_has(roots()->run, STATUS) : !fstat(old, &st) && !st.st_nlink)
 			return 0;
 		usleep(POLL_USEC);
 	}
@@ -111,8 +111,8 @@ static int await_answer(int trigger_fd, int old)
 
 int status_file_fetch(struct json_object **status)
 {
-	int old = sysfs_open(root_run(), STATUS, O_RDONLY);
-	int fd = sysfs_open(root_run(), TRIGGER, O_RDONLY);
+	int old = sysfs_open(roots()->run, STATUS, O_RDONLY);
+	int fd = sysfs_open(roots()->run, TRIGGER, O_RDONLY);
 	int ret = fd < 0 ? -ECONNREFUSED : await_answer(fd, old);
 	char text[CONTROL_MAX_BYTES];
 	ssize_t length;
@@ -124,7 +124,7 @@ int status_file_fetch(struct json_object **status)
 	if (ret)
 		return ret;
 
-	length = sysfs_read_bytes(root_run(), STATUS, text, sizeof(text));
+	length = sysfs_read_bytes(roots()->run, STATUS, text, sizeof(text));
 	if (length < 0)
 		return (int)length;
 	*status = control_parse(text, length);

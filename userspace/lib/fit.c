@@ -19,7 +19,7 @@
 #define ACTIVATION_SIGMA 0.15 /* eV */
 #define EXPECTED_SIGMA	 0.7 /* a data sheet may be off by a factor of two */
 #define UNEXPECTED_SIGMA 2.0
-#define MISFIT		 0.002 /* share of y that no number of readings resolves */
+#define MODEL_ERROR	 0.002 /* share of y that no number of readings resolves */
 #define WILD_SIGMAS	 4.0
 
 /* A channel's unknowns are its terms, its patches' mean pace, then two for each series. */
@@ -186,7 +186,7 @@ static void add_readings(struct solver *solver, const struct block *block, unsig
 				terms[0].factor -= y;
 		}
 		miss = bin->value - series->offset - scale * y;
-		variance = solver->noise_squared / bin->readings + ew_square(MISFIT * y);
+		variance = solver->noise_squared / bin->readings + ew_square(MODEL_ERROR * y);
 		if (solver->wary)
 			trust = 1 / (1 + ew_square(miss / WILD_SIGMAS) / variance);
 		ew_lsq_add(&solver->lsq, terms, n, miss, trust / variance);

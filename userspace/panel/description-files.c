@@ -129,9 +129,7 @@ int description_read_conf(struct description *description, const char *path,
 			       keys[glass->width ? missing : WIDTH].name);
 	}
 	ret = description_check(description, error);
-	if (ret)
-		ew_error_locate(error, path, 0);
-	return ret;
+	return ret ? ew_error_locate(error, path, 0) : 0;
 }
 
 /* A spreadsheet may turn the name 3 into 3.0. */

@@ -31,8 +31,7 @@ static int read_patches(const struct panel *panel, struct evenwear_panel *glass,
 
 	if (!glass->dummy_rows || !width)
 		return 0;
-	count = sysfs_read_list(panel->dir, "glass/patch_greys", greys,
-				sizeof(greys) / sizeof(*greys));
+	count = sysfs_read_list(panel->dir, "glass/patch_greys", greys, ARRAY_SIZE(greys));
 	if (count < 0)
 		return count;
 

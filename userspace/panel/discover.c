@@ -38,13 +38,13 @@ bool panel_is_same_probe(const struct panel *panel)
 	return !read_probe(panel->dir, probe) && !strcmp(probe, panel->probe);
 }
 
-int panel_find_fbdev(const char *connector)
+int connector_find_fbdev(const char *connector)
 {
 	struct sysfs_listing listing;
 	char dir[PATH_MAX];
 	int number = -ENODEV;
 
-	snprintf(dir, sizeof(dir), "%s/drm/%.*s/device/graphics", root_classes(),
+	snprintf(dir, sizeof(dir), "%s/drm/%.*s/device/graphics", roots()->classes,
 		 (int)strcspn(connector, "-"), connector);
 	sysfs_list(dir, "fb[0-9]*", &listing);
 	if (listing.count)
@@ -116,7 +116,7 @@ static int add_class(struct panel_list *list, const char *class, const char *pat
 	struct panel *room;
 	char dir[PATH_MAX];
 
-	path_join(dir, root_classes(), class);
+	path_join(dir, roots()->classes, class);
 	sysfs_list(dir, pattern, &listing);
 	room = reallocarray(list->panels, list->count + listing.count + 1, sizeof(*room));
 	if (room)

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "panel/panel.h"
+#include "util/roots.h"
 
 #define PPM 1e6
 
@@ -13,16 +14,25 @@ bool panel_is_called(const struct panel *panel, const char *word)
 	       (*word && !strcmp(word, panel->connector));
 }
 
+int connector_is(const char *connector, const char *dpms)
+{
+	char dir[PATH_MAX], state[16], enabled[16];
+	int ret;
+
+	snprintf(dir, sizeof(dir), "%s/drm/%s", roots()->classes, connector);
+	ret = sysfs_read(dir, "dpms", state, sizeof(state));
+	if (!ret)
+		ret = sysfs_read(dir, "enabled", enabled, sizeof(enabled));
+	return ret ? ret : !strcmp(state, dpms) && !strcmp(enabled, "enabled");
+}
+
 static int read_other(const struct panel *panel, struct panel_reading *reading)
 {
-	char dpms[16], enabled[16];
-	int ret = sysfs_read(panel->dir, "dpms", dpms, sizeof(dpms));
+	int ret = connector_is(panel->connector, "On");
 
-	if (!ret)
-		ret = sysfs_read(panel->dir, "enabled", enabled, sizeof(enabled));
-	if (ret)
+	if (ret < 0)
 		return ret;
-	reading->lit = !strcmp(dpms, "On") && !strcmp(enabled, "enabled");
+	reading->lit = ret;
 	snprintf(reading->state, sizeof(reading->state), reading->lit ? "on" : "off");
 	return 0;
 }
@@ -50,17 +60,16 @@ int panel_read(const struct panel *panel, struct panel_reading *reading)
 	return 0;
 }
 
-int panel_find_backlight(const struct panel *panel, char dir[PATH_MAX])
+int panel_find_backlight(const char *panel_dir, char dir[PATH_MAX])
 {
 	struct sysfs_listing listing;
 	char parent[PATH_MAX];
-	int ret = path_join(parent, panel->dir, "device/backlight");
+	int ret = path_join(parent, panel_dir, "device/backlight");
 
 	if (ret)
 		return ret;
 	sysfs_list(parent, "*", &listing);
-	ret = panel->ours && listing.count ? path_join(dir, parent, listing.entries[0]->d_name) :
-					     -ENODEV;
+	ret = listing.count ? path_join(dir, parent, listing.entries[0]->d_name) : -ENODEV;
 	sysfs_list_free(&listing);
 	return ret;
 }

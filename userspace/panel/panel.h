@@ -44,8 +44,13 @@ bool panel_is_same_probe(const struct panel *panel);
 bool panel_is_called(const struct panel *panel, const char *word);
 
 int panel_read(const struct panel *panel, struct panel_reading *reading);
-int panel_find_backlight(const struct panel *panel, char dir[PATH_MAX]);
-/* Gives the number of the fbdev of the card with @connector, such as "card0-DPI-1". */
-int panel_find_fbdev(const char *connector);
+int panel_find_backlight(const char *panel_dir, char dir[PATH_MAX]);
+
+/* These take a name in /sys/class/drm, such as "card0-DPI-1". */
+
+/* Gives the number of the fbdev of its card. */
+int connector_find_fbdev(const char *connector);
+/* Gives whether it has a mode, and its DPMS state is @dpms. */
+int connector_is(const char *connector, const char *dpms);
 
 #endif

@@ -128,7 +128,7 @@ static int read_celsius(struct sensor *base, double *celsius)
 	return ret;
 }
 
-static int read_light(struct sensor *base, uint16_t *codes, size_t count)
+static int read_light(struct sensor *base, double *codes, size_t count)
 {
 	struct iio_sensor *sensor = to_iio_sensor(base);
 	struct session session;
@@ -139,12 +139,11 @@ static int read_light(struct sensor *base, uint16_t *codes, size_t count)
 		return ret;
 
 	for (size_t i = 0; !ret && i < count; i++) {
+		const struct iio_channel *channel = grid_channel(&sensor->photo, "intensity", i);
 		double code = 0;
 
-		ret = atomic_load(&sensor->base.cancelled) ?
-			      -ECANCELED :
-			      read_number(grid_channel(&sensor->photo, "intensity", i), "raw",
-					  &code);
+		ret = atomic_load(&base->cancelled) ? -ECANCELED :
+						      read_number(channel, "raw", &code);
 		codes[i] = code > 0 ? (uint16_t)code : 0;
 	}
 	session_end(&session);

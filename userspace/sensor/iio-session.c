@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Borrowing a grid, whose settings and buffer every program shares. */
+/* Borrowing an IIO device, whose settings and buffer every program shares. */
 
 #include <errno.h>
 #include <fcntl.h>
@@ -56,10 +56,10 @@ static int open_lock(const struct grid *grid)
 {
 	char name[NAME_MAX];
 
-	if (!mkdir(root_run(), 0755))
-		chmod(root_run(), 0755);
+	if (!mkdir(roots()->run, 0755))
+		chmod(roots()->run, 0755);
 	snprintf(name, sizeof(name), "%s.lock", iio_device_get_id(grid->iio));
-	return sysfs_open(root_run(), name, O_WRONLY | O_CREAT);
+	return sysfs_open(roots()->run, name, O_WRONLY | O_CREAT);
 }
 
 static void close_lock(struct session *session)

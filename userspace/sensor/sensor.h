@@ -56,7 +56,7 @@ struct sensor_ops {
 	 * With @has_light. Measures the first @count patches, each at the same test
 	 * level. A code is in proportion to the light, with no offset. It blocks.
 	 */
-	int (*read_light)(struct sensor *sensor, uint16_t *codes, size_t count);
+	int (*read_light)(struct sensor *sensor, double *codes, size_t count);
 	/* Optional. Lights the glass to take a picture, then brings the earlier mode back. */
 	int (*scan)(struct sensor *sensor, struct sensor_picture *picture);
 };

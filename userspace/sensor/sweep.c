@@ -45,22 +45,16 @@ static int read_voled(struct sweep *sweep)
 	return ret;
 }
 
-static int read_light(struct sweep *sweep)
-{
-	uint16_t codes[EVENWEAR_MAX_PATCHES];
-	int ret = sweep->sensor->ops->read_light(sweep->sensor, codes, sweep->glass->n_patches);
-
-	for (unsigned int i = 0; !ret && i < sweep->glass->n_patches; i++)
-		sweep->light[i] = codes[i];
-	sweep->has_light = !ret;
-	return ret;
-}
-
 int sweep_run(struct sweep *sweep)
 {
-	int ret = sweep->sensor->has_voled ? read_voled(sweep) : 0;
+	struct sensor *sensor = sweep->sensor;
+	int ret = sensor->has_voled ? read_voled(sweep) : 0;
 
-	return !ret && sweep->sensor->has_light ? read_light(sweep) : ret;
+	if (ret || !sensor->has_light)
+		return ret;
+	ret = sensor->ops->read_light(sensor, sweep->light, sweep->glass->n_patches);
+	sweep->has_light = !ret;
+	return ret;
 }
 
 void sweep_discard(struct sweep *sweep)

@@ -12,7 +12,7 @@ static inline int imported_lut_path(const char *panel_id, char path[PATH_MAX])
 {
 	static const struct savefile_kind kind = { .suffix = "lut.csv" };
 	struct savefile savefile;
-	int ret = savefile_init(&savefile, &kind, root_state(), panel_id);
+	int ret = savefile_init(&savefile, &kind, roots()->state, panel_id);
 
 	return ret ? ret : path_join(path, savefile.dir, savefile.name);
 }

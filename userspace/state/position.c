@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <endian.h>
-#include <errno.h>
 #include <inttypes.h>
-#include <string.h>
 
 #include "state/position.h"
 #include "state/savefile.h"

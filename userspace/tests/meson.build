@@ -42,6 +42,7 @@ python_tests = [
   'daemon/history',
   'daemon/rights',
   'daemon/service',
+  'layers',
   'oled/firmware-tool',
 ]
 

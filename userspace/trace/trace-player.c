@@ -6,7 +6,7 @@
 
 #include "formats/picture.h"
 #include "trace/trace.h"
-#include "util/output.h"
+#include "util/path.h"
 #include "util/value.h"
 
 struct player {
@@ -142,8 +142,7 @@ int ew_trace_play(const struct ew_trace *trace, struct evenwear_model *model, un
 		if (!play(&player, &trace->events[i], error))
 			continue;
 		ew_join_path(path, trace->folder, "events.csv", &ignored);
-		ew_error_locate(error, path, trace->events[i].line);
-		return ew_failed(error);
+		return ew_error_locate(error, path, trace->events[i].line);
 	}
 	*skipped = player.skipped;
 	return 0;

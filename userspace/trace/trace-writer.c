@@ -1,18 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include <errno.h>
 #include <math.h>
-#include <string.h>
 #include <unistd.h>
 
 #include "formats/picture.h"
+#include "panel/description.h"
 #include "trace/trace-writer.h"
-#include "trace/trace.h"
 #include "util/output.h"
 
 #define NAME_SIZE 32
 
 struct ew_trace_writer {
-	char *folder;
+	char folder[PATH_MAX];
 	FILE *events;
 	unsigned int n_events, n_patches;
 	struct ew_picture frame;
@@ -86,9 +84,9 @@ int ew_trace_create(const char *folder, const struct evenwear_panel *panel,
 
 	if (!writer)
 		return ew_no_memory(error);
-	writer->folder = strdup(folder);
+	snprintf(writer->folder, sizeof(writer->folder), "%s", folder);
 	writer->n_patches = panel->n_patches;
-	if (writer->folder ? start(writer, panel, error) : ew_no_memory(error)) {
+	if (start(writer, panel, error)) {
 		ew_trace_close(writer);
 		return ew_failed(error);
 	}
@@ -103,7 +101,6 @@ void ew_trace_close(struct ew_trace_writer *writer)
 	if (writer->events)
 		fclose(writer->events);
 	ew_picture_release(&writer->frame);
-	free(writer->folder);
 	free(writer);
 }
 

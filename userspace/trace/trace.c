@@ -8,7 +8,7 @@
 
 #include "formats/csv.h"
 #include "trace/trace.h"
-#include "util/output.h"
+#include "util/path.h"
 #include "util/value.h"
 
 #define MAX_HOURS 1e9

@@ -16,12 +16,11 @@ void ew_error_set(struct ew_error *error, int code, const char *format, ...)
 			*c = '?';
 }
 
-void ew_error_locate(struct ew_error *error, const char *path, unsigned int line)
+int ew_error_locate(struct ew_error *error, const char *path, unsigned int line)
 {
 	struct ew_error cause = *error;
 
 	if (line)
-		ew_error_set(error, cause.code, "%s:%u: %s", path, line, cause.text);
-	else
-		ew_error_set(error, cause.code, "%s: %s", path, cause.text);
+		return ew_fail_with(error, cause.code, "%s:%u: %s", path, line, cause.text);
+	return ew_fail_with(error, cause.code, "%s: %s", path, cause.text);
 }

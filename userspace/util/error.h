@@ -24,8 +24,8 @@ struct ew_error {
 /* Control characters, which a file could bring in, become '?'. */
 void ew_error_set(struct ew_error *error, int code, const char *format, ...) EW_PRINTF(3, 4);
 
-/* Puts "PATH:LINE: " before the message, or "PATH: " if @line is 0. */
-void ew_error_locate(struct ew_error *error, const char *path, unsigned int line);
+/* Puts "PATH:LINE: " before the message, or "PATH: " if @line is 0. Gives the code. */
+int ew_error_locate(struct ew_error *error, const char *path, unsigned int line);
 
 /* What to return once a call has filled @error. Never 0, even if stdio left errno unset. */
 static inline int ew_failed(const struct ew_error *error)

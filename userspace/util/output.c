@@ -57,6 +57,11 @@ static void release(struct ew_output *output)
 	*output = (struct ew_output){ 0 };
 }
 
+static int cannot_write(const struct ew_output *output, struct ew_error *error)
+{
+	return ew_fail_errno(error, -errno, "%s: cannot write it", output->path);
+}
+
 int ew_output_open(struct ew_output *output, const char *path, struct ew_error *error)
 {
 	int fd;
@@ -78,7 +83,7 @@ int ew_output_open(struct ew_output *output, const char *path, struct ew_error *
 		output->file = fdopen(fd, "w");
 	if (output->file)
 		return 0;
-	ew_fail_errno(error, -errno, "%s: cannot write it", path);
+	cannot_write(output, error);
 	if (fd >= 0)
 		close(fd);
 	release(output);
@@ -88,24 +93,17 @@ int ew_output_open(struct ew_output *output, const char *path, struct ew_error *
 int ew_output_commit(struct ew_output *output, struct ew_error *error)
 {
 	const struct ew_place *place = &output->place;
-	bool failed = fflush(output->file) || ferror(output->file);
-	int cause = errno;
+	int ret = fflush(output->file) || ferror(output->file) ? cannot_write(output, error) : 0;
 
-	if (output->file != stdout && fclose(output->file) && !failed) {
-		failed = true;
-		cause = errno;
-	}
-	if (!failed && output->temporary[0] &&
-	    renameat(place->folder, output->temporary, place->folder, place->name)) {
-		failed = true;
-		cause = errno;
-	}
-	if (failed)
-		ew_fail_errno(error, -cause, "%s: cannot write it", output->path);
-	else
+	if (output->file != stdout && fclose(output->file) && !ret)
+		ret = cannot_write(output, error);
+	if (!ret && output->temporary[0] &&
+	    renameat(place->folder, output->temporary, place->folder, place->name))
+		ret = cannot_write(output, error);
+	if (!ret)
 		output->temporary[0] = '\0';
 	release(output);
-	return failed ? ew_failed(error) : 0;
+	return ret;
 }
 
 void ew_output_discard(struct ew_output *output)

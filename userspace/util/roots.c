@@ -1,32 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "util/roots.h"
 
-const char *root_classes(void)
+const struct roots *roots(void)
 {
-	return "/sys/class";
-}
+	static const struct roots system = {
+		.classes = "/sys/class",
+		.cards = "/dev/dri",
+		.processes = "/proc",
+		.run = "/run/evenwear",
+		.state = "/var/lib/evenwear",
+		.config = "/etc/evenwear.conf",
+	};
 
-const char *root_cards(void)
-{
-	return "/dev/dri";
-}
-
-const char *root_processes(void)
-{
-	return "/proc";
-}
-
-const char *root_run(void)
-{
-	return "/run/evenwear";
-}
-
-const char *root_state(void)
-{
-	return "/var/lib/evenwear";
-}
-
-const char *root_config(void)
-{
-	return "/etc/evenwear.conf";
+	return &system;
 }

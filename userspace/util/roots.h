@@ -1,16 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/*
- * Where the system keeps things. Each is a function, in a file of its own, so
- * that the native tests can link a private tree in.
- */
+/* Where the system keeps things. */
 #ifndef EW_UTIL_ROOTS_H
 #define EW_UTIL_ROOTS_H
 
-const char *root_classes(void); /* /sys/class */
-const char *root_cards(void); /* /dev/dri */
-const char *root_processes(void); /* /proc */
-const char *root_run(void); /* what must not outlive a boot */
-const char *root_state(void); /* what must */
-const char *root_config(void); /* the config file */
+struct roots {
+	const char *classes;
+	const char *cards;
+	const char *processes;
+	const char *run; /* what must not outlive a boot */
+	const char *state; /* what must */
+	const char *config;
+};
+
+/* In a file of its own, so that the native tests can link a private tree in. */
+const struct roots *roots(void);
 
 #endif

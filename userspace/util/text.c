@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Decodes without iconv, whose UTF-16 is a plug-in that small systems leave out. */
 #include <ctype.h>
-#include <errno.h>
 #include <stdbool.h>
 #include <stdint.h>
-#include <string.h>
 #include <sys/stat.h>
 
 #include "util/text.h"
@@ -160,9 +158,7 @@ int ew_text_read(const char *path, size_t max_bytes, char **text, struct ew_erro
 	if (!ret)
 		ret = decode(bytes, size, text, error);
 	free(bytes);
-	if (ret)
-		ew_error_locate(error, path, 0);
-	return ret;
+	return ret ? ew_error_locate(error, path, 0) : 0;
 }
 
 char *ew_trim(char *text)

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <ctype.h>
 #include <math.h>
-#include <string.h>
 #include <strings.h>
 
 #include "util/value.h"

@@ -46,11 +46,6 @@ static void check_dark(const struct panel *panel, struct json_object *report)
 {
 	const char *prevention = report_get_text(report, "prevention") ?: "";
 	const char *fault = report_get_text(report, "fault");
-	char dir[PATH_MAX], dpms[16], enabled[16];
-
-	snprintf(dir, sizeof(dir), "%s/drm/%s", root_classes(), panel->connector);
-	sysfs_read(dir, "dpms", dpms, sizeof(dpms));
-	sysfs_read(dir, "enabled", enabled, sizeof(enabled));
 
 	if (fault) {
 		doctor_problem("%s is dark, because its driver keeps it off: %s", panel->name,
@@ -63,8 +58,8 @@ static void check_dark(const struct panel *panel, struct json_object *report)
 			    panel->name);
 	} else if (!strcmp(prevention, "blanked")) {
 		doctor_note("%s is dark until its picture changes; see blank_after_minutes in %s",
-			    panel->name, root_config());
-	} else if (strcmp(enabled, "enabled") != 0 || strcmp(dpms, "On") != 0) {
+			    panel->name, roots()->config);
+	} else if (connector_is(panel->connector, "On") <= 0) {
 		doctor_problem("%s is dark, because nothing has turned %s on", panel->name,
 			       panel->connector);
 		doctor_fix(
@@ -89,7 +84,7 @@ static void check_light(const struct panel *panel, struct json_object *report)
 			   doctor_boot_config(), doctor_reboot());
 	} else if (panel_read(panel, &reading) || !reading.lit) {
 		check_dark(panel, report);
-	} else if (!panel_find_backlight(panel, dir) &&
+	} else if (!panel_find_backlight(panel->dir, dir) &&
 		   !sysfs_read_u64(dir, "brightness", &brightness) && !brightness) {
 		doctor_problem("%s is dark, because its brightness is 0", panel->name);
 		doctor_fix("echo 255 | sudo tee %s/brightness", dir);
@@ -102,7 +97,7 @@ static void check_rights(const struct panel *panel)
 {
 	char card[PATH_MAX];
 
-	snprintf(card, sizeof(card), "%s/%.*s", root_cards(), (int)strcspn(panel->connector, "-"),
+	snprintf(card, sizeof(card), "%s/%.*s", roots()->cards, (int)strcspn(panel->connector, "-"),
 		 panel->connector);
 	if (!panel->connector[0] || !access(card, R_OK | W_OK))
 		return;
@@ -193,7 +188,7 @@ static int run_doctor(int argc, char **argv)
 	unsigned int nodes;
 
 	cli_next_option(argc, argv, NULL);
-	client_expect_end(argc, argv);
+	cli_expect_end(argc, argv);
 
 	nodes = doctor_check_nodes();
 	panel_discover(&list);

@@ -19,7 +19,7 @@ static bool console_uses_an_fbdev(void)
 	bool found = false;
 	uint64_t bound;
 
-	path_join(class, root_classes(), "vtconsole");
+	path_join(class, roots()->classes, "vtconsole");
 	sysfs_list(class, "vtcon*", &listing);
 	for (int i = 0; i < listing.count && !found; i++)
 		found = !path_join(dir, class, listing.entries[i]->d_name) &&
@@ -100,7 +100,7 @@ static void tell_luma(const char *path, int number)
 	char dir[PATH_MAX];
 	uint64_t bits;
 
-	snprintf(dir, sizeof(dir), "%s/graphics/fb%d", root_classes(), number);
+	snprintf(dir, sizeof(dir), "%s/graphics/fb%d", roots()->classes, number);
 	if (!sysfs_read_u64(dir, "bits_per_pixel", &bits))
 		doctor_note(
 			"with Python's luma: device = luma.core.device.linux_framebuffer(\"%s\"%s)",
@@ -109,7 +109,7 @@ static void tell_luma(const char *path, int number)
 
 void doctor_check_screen(const struct panel *panel)
 {
-	int number = panel->connector[0] ? panel_find_fbdev(panel->connector) : -1;
+	int number = panel->connector[0] ? connector_find_fbdev(panel->connector) : -1;
 	char card[SYSFS_NAME_MAX], path[32];
 	struct card_users users;
 
@@ -117,7 +117,8 @@ void doctor_check_screen(const struct panel *panel)
 		return;
 	snprintf(card, sizeof(card), "%.*s", (int)strcspn(panel->connector, "-"), panel->connector);
 	snprintf(path, sizeof(path), "/dev/fb%d", number);
-	doctor_ok("programs draw on %s through %s or %s/%s", panel->name, path, root_cards(), card);
+	doctor_ok("programs draw on %s through %s or %s/%s", panel->name, path, roots()->cards,
+		  card);
 	tell_luma(path, number);
 
 	find_users(card, &users);
@@ -128,7 +129,7 @@ void doctor_check_screen(const struct panel *panel)
 		doctor_problem(
 			"what is written to %s does not show: %s left its picture up, and %s keeps %s open",
 			path, users.painter, users.bystander, card);
-		doctor_fix("echo 0 | sudo tee %s/graphics/fb%d/blank", root_classes(), number);
+		doctor_fix("echo 0 | sudo tee %s/graphics/fb%d/blank", roots()->classes, number);
 	} else if (has_the_console(path, number)) {
 		doctor_note(
 			"the console is on %s, and draws its text and cursor over your picture; if it should not:",

@@ -126,7 +126,7 @@ static int run_status(int argc, char **argv)
 		else
 			return cli_usage_error("give --json or --prometheus, once");
 	}
-	client_expect_end(argc, argv);
+	cli_expect_end(argc, argv);
 
 	status = status_fetch(panel);
 	if (!status)

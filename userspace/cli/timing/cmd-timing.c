@@ -94,7 +94,7 @@ static int load_running(void *tree, const char *name, struct panel_settings *set
 	struct sysfs_listing listing;
 	int ret;
 
-	path_join(panels, root_classes(), "evenwear");
+	path_join(panels, roots()->classes, "evenwear");
 	sysfs_list(panels, "panel*", &listing);
 	if (!name && listing.count == 1)
 		name = listing.entries[0]->d_name;

@@ -3,7 +3,7 @@
 #include <libfdt.h>
 
 #include "cli/timing/tree.h"
-#include "util/sysfs.h"
+#include "panel/panel.h"
 
 /* The properties that the timing reads are a few cells, or a short string. */
 #define MAX_PROPERTY_BYTES 256
@@ -42,21 +42,15 @@ static int copy_child(void *tree, int parent, const char *folder, const char *na
 
 static void read_settings(const char *folder, struct panel_settings *settings)
 {
-	char backlights[PATH_MAX], backlight[PATH_MAX], state[SYSFS_NAME_MAX];
-	struct sysfs_listing listing;
+	char backlight[PATH_MAX], state[SYSFS_NAME_MAX];
 	uint64_t value;
 
 	sysfs_read(folder, "state", state, sizeof(state));
 	if (!strcmp(state, "low-power") && !sysfs_read_u64(folder, "low_power/rate_hz", &value))
 		settings->low_power_hz = value;
-
-	if (path_join(backlights, folder, "device/backlight"))
-		return;
-	sysfs_list(backlights, "[!.]*", &listing);
-	if (listing.count && !path_join(backlight, backlights, listing.entries[0]->d_name) &&
+	if (!panel_find_backlight(folder, backlight) &&
 	    !sysfs_read_u64(backlight, "brightness", &value))
 		settings->brightness = value;
-	sysfs_list_free(&listing);
 }
 
 int tree_add_panel(void *tree, const char *folder, struct panel_settings *settings,

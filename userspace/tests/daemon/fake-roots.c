@@ -1,59 +1,32 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Puts the whole system below $FAKE_ROOT, where fake_machine.py lays out plain files. */
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "util/roots.h"
 
-static const char *below_root(char path[PATH_MAX], const char *name)
+static const char *below_root(const char *name)
 {
 	const char *root = getenv("FAKE_ROOT");
+	char *path;
 
-	if (!root)
+	if (!root || asprintf(&path, "%s/%s", root, name) < 0)
 		abort();
-	snprintf(path, PATH_MAX, "%s/%s", root, name);
 	return path;
 }
 
-const char *root_classes(void)
+const struct roots *roots(void)
 {
-	static char path[PATH_MAX];
+	static struct roots fake;
 
-	return below_root(path, "class");
-}
-
-const char *root_cards(void)
-{
-	static char path[PATH_MAX];
-
-	return below_root(path, "dri");
-}
-
-const char *root_processes(void)
-{
-	static char path[PATH_MAX];
-
-	return below_root(path, "proc");
-}
-
-const char *root_run(void)
-{
-	static char path[PATH_MAX];
-
-	return below_root(path, "run");
-}
-
-const char *root_state(void)
-{
-	static char path[PATH_MAX];
-
-	return below_root(path, "state");
-}
-
-const char *root_config(void)
-{
-	static char path[PATH_MAX];
-
-	return below_root(path, "evenwear.conf");
+	if (!fake.config)
+		fake = (struct roots){
+			.classes = below_root("class"),
+			.cards = below_root("dri"),
+			.processes = below_root("proc"),
+			.run = below_root("run"),
+			.state = below_root("state"),
+			.config = below_root("evenwear.conf"),
+		};
+	return &fake;
 }

@@ -81,7 +81,7 @@ static int read_voled(struct sensor *base, const struct evenwear_panel *glass,
 	return cut < rows ? -ENETDOWN : 0;
 }
 
-static int read_light(struct sensor *base, uint16_t *codes, size_t count)
+static int read_light(struct sensor *base, double *codes, size_t count)
 {
 	for (size_t i = 0; i < count; i++)
 		codes[i] = noisy(to_fake(base), FRESH_LIGHT);

@@ -116,7 +116,7 @@ static bool is_private(const char *folder)
 	struct stat info;
 
 	return !ew_join_path(path, folder, "events.csv", &ignored) && !stat(path, &info) &&
-	       !(info.st_mode & S_IROTH);
+	       !(info.st_mode & 0004);
 }
 
 static int play(const struct request *request, const struct ew_trace *trace,

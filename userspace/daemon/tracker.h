@@ -10,7 +10,7 @@
 #ifndef EW_DAEMON_TRACKER_H
 #define EW_DAEMON_TRACKER_H
 
-#include <json.h>
+#include <json-c/json.h>
 #include <sys/queue.h>
 
 #include "daemon/config.h"

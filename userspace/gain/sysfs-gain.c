@@ -83,7 +83,7 @@ static int write_map(const struct panel *panel, const struct evenwear_panel *gla
 
 static int read_map(const struct panel *panel, struct evenwear_model *model)
 {
-	uint16_t row[EVENWEAR_MAX_SIDE * EVENWEAR_MAX_CHANNELS];
+	uint16_t row[EVENWEAR_MAX_SIDE * EVENWEAR_MAX_CHANNELS] = {};
 	const struct evenwear_panel *glass = evenwear_model_panel(model);
 	size_t length = (size_t)glass->width * glass->channels;
 	struct evenwear_gain_header header = {}, expected;
@@ -99,7 +99,7 @@ static int read_map(const struct panel *panel, struct evenwear_model *model)
 
 	for (unsigned int y = 0; y < glass->height && !ret; y++) {
 		ret = transfer(fd, row, length * sizeof(*row), false);
-		for (size_t i = 0; i < length; i++)
+		for (size_t i = 0; !ret && i < length; i++)
 			row[i] = le16toh(row[i]);
 		if (!ret)
 			ret = evenwear_model_set_gain(model, row, y, 1);

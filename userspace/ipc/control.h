@@ -8,7 +8,7 @@
 #ifndef EW_IPC_CONTROL_H
 #define EW_IPC_CONTROL_H
 
-#include <json.h>
+#include <json-c/json.h>
 
 #define CONTROL_VERSION	  2
 #define CONTROL_MAX_BYTES 65536

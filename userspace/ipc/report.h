@@ -3,7 +3,7 @@
 #ifndef EW_IPC_REPORT_H
 #define EW_IPC_REPORT_H
 
-#include <json.h>
+#include <json-c/json.h>
 
 #include "panel/panel.h"
 #include "util/error.h"

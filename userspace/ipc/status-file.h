@@ -11,7 +11,7 @@
 #ifndef EW_IPC_STATUS_FILE_H
 #define EW_IPC_STATUS_FILE_H
 
-#include <json.h>
+#include <json-c/json.h>
 
 /* Makes the trigger. Gives a descriptor that turns readable when someone opens it. */
 int status_file_open(void);

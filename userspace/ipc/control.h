@@ -13,7 +13,7 @@
 #define CONTROL_VERSION	  2
 #define CONTROL_MAX_BYTES 65536
 /* A flag of the request "pick": take a panel even if its history is of other glass. */
-#define CONTROL_ALSO_MISMATCHED "misfits"
+#define CONTROL_ALSO_MISMATCHED "mismatched"
 
 /* These give a descriptor. */
 int control_listen(void);

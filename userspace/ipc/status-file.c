@@ -11,7 +11,7 @@
 #include "util/roots.h"
 #include "util/sysfs.h"
 
-#define TRIGGER	   "bell"
+#define TRIGGER	   "trigger"
 #define STATUS	   "status"
 #define NEW_STATUS "status.new"
 

@@ -84,7 +84,7 @@ class OrdinaryUser(DaemonCase):
                     with contextlib.suppress(BlockingIOError):
                         fcntl.lockf(held[-1], fcntl.LOCK_SH | fcntl.LOCK_NB)
             for _ in range(20_000):
-                os.close(os.open(self.machine.root / "run/bell", os.O_RDONLY))
+                os.close(os.open(self.machine.root / "run/trigger", os.O_RDONLY))
         self.assertEqual(len(held), 2)
         self.assertTrue(self.machine.status()["counts"])
 

@@ -5,8 +5,7 @@
 set -euo pipefail
 
 if [[ -z ${EVENWEAR_BOARD-} ]]; then
-	tools=$(dirname "$0")/..
-	exec "$tools/vm/run" --overlay "$tools/testing/selftests/evenwear/overlays/pulldowns-8.dts" "$0"
+	exec "$(dirname "$0")/../vm/run" --property 'evenwear,pull-down-count=<8>' "$0"
 fi
 
 figures=$(off-time)

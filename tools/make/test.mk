@@ -17,7 +17,7 @@ test-stock: ## run the selftests on the stock kernel; all, or TESTS="name..."
 	@tools/vm/selftests --kernel stock $(TESTS)
 
 test-programs: ## of those, run the ones with Debian's luma, sway and weston
-	@tools/vm/selftests --kernel stock programs
+	@tools/vm/selftests --kernel stock daemon-programs
 
 test-debug: ## run KUnit and the selftests under KASAN, UBSAN, lockdep and kmemleak
 	@tools/vm/selftests --kernel debug $(TESTS)

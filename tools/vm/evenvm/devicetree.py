@@ -28,6 +28,16 @@ def find_overlay(name: str) -> Path:
     raise Failure(f"{name}: no such overlay, here or in {SELFTESTS.relative_to(TOP)}")
 
 
+def set_properties(settings: Sequence[str], work: Path) -> list[Path]:
+    """Return an overlay that puts each NAME=VALUE in the panel's node; none if there is none."""
+    if not settings:
+        return []
+    source = work / "property.dts"
+    lines = "".join(f"\t{setting};\n" for setting in settings)
+    source.write_text(f"/dts-v1/;\n/plugin/;\n&evenwear_panel {{\n{lines}}};\n")
+    return [source]
+
+
 def compile_overlay(source: Path, out: Path, defines: Sequence[str] = ()) -> None:
     bindings = next(kernels.stock().root.glob("usr/src/*-common/include"))
     folders = [source.parent, TOP / "include", BOARDS, bindings]

@@ -2,9 +2,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # OLED panels end dark on every way out, and come back with their picture.
 #
-# vm: stock --share --board sim-ssd1351 --overlay overlays/oled-32-bytes.dts
-# vm: stock --share --board sim-ssd1322 --overlay overlays/oled-32-bytes.dts
-# vm: stock --share --board sim-dcs-spi --overlay overlays/oled-32-bytes.dts
+# vm: stock --share --board sim-ssd1351 --overlay overlays/bus-spi-32-bytes.dts
+# vm: stock --share --board sim-ssd1322 --overlay overlays/bus-spi-32-bytes.dts
+# vm: stock --share --board sim-dcs-spi --overlay overlays/bus-spi-32-bytes.dts
 # vm: stock --share --board sim-dsi
 # vm: debug --share --board none --overlay overlays/oled-each.dts --env KTAP_ONLY=lights|fbdev|unbind|silen
 # vm: newest --share --board none --overlay overlays/oled-each.dts

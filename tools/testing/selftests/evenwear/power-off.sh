@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Whatever turns the panel off in mid-cycle, it ends dark and level.
 #
-# vm: stock,debug,newest --board sim-tcon --overlay overlays/long-turns.dts --share
+# vm: stock,debug,newest --board sim-tcon --overlay overlays/power-long-turns.dts --share
 
 . "$(dirname "$0")/lib/ktap.sh"
 . "$(dirname "$0")/lib/sim.sh"
@@ -145,7 +145,7 @@ by_supply() {
 supply_budget() {
 	local black
 
-	((cycle == 40)) || skip "needs long-turns.dts"
+	((cycle == 40)) || skip "needs overlays/power-long-turns.dts"
 	lit_with_frames_left "$1"
 	black=$(<"$sim/black_frames")
 	echo 1 >"$sim/power_fail"

@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Power-off of the machine, and a panic. The host checks what the simulator says last.
 #
-# vm: stock --overlay overlays/long-turns.dts --dark --env WAY_OUT=poweroff
-# vm: stock --overlay overlays/long-turns.dts --dark --env WAY_OUT=panic
+# vm: stock --overlay overlays/power-long-turns.dts --dark --env WAY_OUT=poweroff
+# vm: stock --overlay overlays/power-long-turns.dts --dark --env WAY_OUT=panic
 
 # A panic resets the machine, and by then the host has seen what it needs.
 ((${EVENWEAR_BOOT:-1} == 1)) || exit 0

@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # A failing bus, controller or rail never hangs the driver or leaves the panel lit.
 #
-# vm: stock,debug --board sim-tcon --overlay overlays/long-turns.dts --share
-# vm: stock,debug --board sim-tcon-spi --overlay overlays/store-nvmem.dts --share
+# vm: stock,debug --board sim-tcon --overlay overlays/power-long-turns.dts --share
+# vm: stock,debug --board sim-tcon-spi --overlay overlays/power-store-nvmem.dts --share
 
 . "$(dirname "$0")/lib/ktap.sh"
 . "$(dirname "$0")/lib/sim.sh"

@@ -2,9 +2,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # The position through reboots of the machine, and the ways out that end it.
 #
-# vm: stock --overlay overlays/kept-memory.dts --overlay overlays/long-turns.dts --overlay overlays/resume.dts --dark
-# vm: stock --overlay overlays/kept-memory.dts --overlay overlays/long-turns.dts --overlay overlays/resume.dts --overlay overlays/store-nvmem.dts --dark
-# vm: stock --overlay overlays/kept-memory.dts --overlay overlays/long-turns.dts --overlay overlays/resume.dts --overlay overlays/store-host.dts --dark
+# vm: stock --overlay overlays/power-kept-memory.dts --overlay overlays/power-long-turns.dts --overlay overlays/power-resume.dts --dark
+# vm: stock --overlay overlays/power-kept-memory.dts --overlay overlays/power-long-turns.dts --overlay overlays/power-resume.dts --overlay overlays/power-store-nvmem.dts --dark
+# vm: stock --overlay overlays/power-kept-memory.dts --overlay overlays/power-long-turns.dts --overlay overlays/power-resume.dts --overlay overlays/power-store-host.dts --dark
 
 [[ -n ${EVENWEAR_BOOT:-} ]] || {
 	echo "1..0 # SKIP it reboots, so it runs only in the virtual machine"

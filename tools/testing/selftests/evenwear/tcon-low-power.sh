@@ -3,7 +3,7 @@
 # Low-power drive, from the simulator's counts.
 #
 # vm: stock,debug --board sim-tcon --share
-# vm: stock --board sim-tcon --overlay overlays/long-turns.dts --share
+# vm: stock --board sim-tcon --overlay overlays/power-long-turns.dts --share
 
 . "$(dirname "$0")/lib/ktap.sh"
 . "$(dirname "$0")/lib/sim.sh"

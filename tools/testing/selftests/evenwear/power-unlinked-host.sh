@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # A display host that keeps its pointer to the panel while our driver comes and goes.
 #
-# vm: stock,debug,newest --board sim-tcon --overlay overlays/long-turns.dts --share
-# vm: stock --board sim-tcon --overlay overlays/video-by-dsi.dts --share
+# vm: stock,debug,newest --board sim-tcon --overlay overlays/power-long-turns.dts --share
+# vm: stock --board sim-tcon --overlay overlays/tcon-dsi.dts --share
 # vm: stock,debug --board sim-gpio --share
 # vm: stock --share --board sim-dsi
 

@@ -3,13 +3,13 @@
 # The three policies, over many power cycles at random moments.
 #
 # vm: stock,debug,newest --board sim-tcon --share
-# vm: stock --board sim-tcon --overlay overlays/pulldowns-3.dts
-# vm: stock --board sim-tcon --overlay overlays/pulldowns-4.dts
-# vm: stock --board sim-tcon --overlay overlays/pulldowns-5.dts
-# vm: stock --board sim-tcon-spi --overlay overlays/pulldowns-6.dts
-# vm: stock --board sim-tcon --overlay overlays/pulldowns-7.dts
-# vm: stock --board sim-tcon --overlay overlays/pulldowns-8.dts
-# vm: stock --board sim-tcon --overlay overlays/long-turns.dts --share
+# vm: stock --board sim-tcon --property 'evenwear,pull-down-count=<3>'
+# vm: stock --board sim-tcon --property 'evenwear,pull-down-count=<4>' --property 'evenwear,black-data-lines="floating"'
+# vm: stock --board sim-tcon --property 'evenwear,pull-down-count=<5>' --property 'evenwear,gate-drivers=<2>'
+# vm: stock --board sim-tcon-spi --property 'evenwear,pull-down-count=<6>'
+# vm: stock --board sim-tcon --property 'evenwear,pull-down-count=<7>'
+# vm: stock --board sim-tcon --property 'evenwear,pull-down-count=<8>'
+# vm: stock --board sim-tcon --overlay overlays/power-long-turns.dts --share
 
 . "$(dirname "$0")/lib/ktap.sh"
 . "$(dirname "$0")/lib/sim.sh"

@@ -3,7 +3,7 @@
 # Blanking, sysfs writes, sensing, supply failures and unbinding, all at once. It is
 # for the debug kernel, where a report from KASAN, lockdep or kmemleak fails the run.
 #
-# vm: debug --board sim-tcon --overlay overlays/pulldowns-3.dts --overlay overlays/small-glass.dts --cpus 2
+# vm: debug --board sim-tcon --property 'evenwear,pull-down-count=<3>' --overlay overlays/tcon-small-glass.dts --cpus 2
 
 . "$(dirname "$0")/lib/ktap.sh"
 . "$(dirname "$0")/lib/sim.sh"

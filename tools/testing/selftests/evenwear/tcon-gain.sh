@@ -3,7 +3,7 @@
 # The picture and the gain map, against the light that the simulator emits.
 #
 # vm: stock,debug,newest --board sim-tcon --share
-# vm: stock --board sim-tcon-spi --overlay overlays/short-transfers.dts
+# vm: stock --board sim-tcon-spi --overlay overlays/bus-spi-32-bytes.dts
 
 . "$(dirname "$0")/lib/ktap.sh"
 . "$(dirname "$0")/lib/sim.sh"

@@ -3,7 +3,7 @@
 # Debian's own luma, sway and weston on an SSD1351, under evenweard, judged by the glass's light.
 #
 # vm: stock --board sim-ssd1351 --programs --timeout 1800
-# vm: stock --board sim-ssd1351 --programs --overlay overlays/programs-16-bits.dts
+# vm: stock --board sim-ssd1351 --programs --property 'evenwear,fbdev-depth=<16>'
 
 # shellcheck source=lib/ktap.sh
 . "$(dirname "$0")/lib/ktap.sh"

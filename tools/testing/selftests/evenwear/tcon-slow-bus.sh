@@ -6,7 +6,7 @@
 # machine has asked before the work can end.
 #
 # vm: stock,debug --board sim-tcon --share
-# vm: stock --board sim-tcon-spi --overlay overlays/store-nvmem.dts --share
+# vm: stock --board sim-tcon-spi --overlay overlays/power-store-nvmem.dts --share
 
 . "$(dirname "$0")/lib/ktap.sh"
 . "$SELFTEST_DIR/lib/daemon.sh"

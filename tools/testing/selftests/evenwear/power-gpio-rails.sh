@@ -3,7 +3,7 @@
 # The GPIO-rail controller, which takes the turns by the real clock.
 #
 # vm: stock,debug --board sim-gpio --share
-# vm: stock --board sim-gpio --overlay overlays/gpio-slow.dts --dark
+# vm: stock --board sim-gpio --property 'evenwear,frames-per-turn=<150>' --dark
 
 . "$(dirname "$0")/lib/ktap.sh"
 . "$(dirname "$0")/lib/sim.sh"

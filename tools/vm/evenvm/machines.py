@@ -12,12 +12,19 @@ from .host import Failure, run
 
 QEMU = ["qemu-system-aarch64", "-nodefaults", "-display", "none"]
 
-# The host may be busy, so the kernel's watchdogs get long leashes. Address
-# randomisation and mitigations only cost time here.
+# The host may be busy, so the kernel's watchdogs get long leashes. Mitigations only
+# cost time here. So does address randomisation, and far more: QEMU translates a
+# program and its libraries afresh at each new address.
 _COMMAND_LINE = (
     "loglevel=5 panic=-1 oops=panic printk.devkmsg=on no_console_suspend "
-    "nokaslr mitigations=off cryptomgr.notests audit=0 init_on_alloc=0 nowatchdog "
+    "nokaslr norandmaps mitigations=off cryptomgr.notests audit=0 init_on_alloc=0 nowatchdog "
     "rcupdate.rcu_cpu_stall_timeout=120 rcupdate.rcu_expedited=1 suspend.pm_test_delay=1"
+)
+
+# The slowest steps of the stock kernel's boot. They are for keys, BPF and the formats of traces.
+_NEEDLESS_INITCALLS = (
+    "init_encrypted,crypto_kdf108_init,jent_mod_init,load_system_certificate_list,"
+    "bpf_tcp_ca_kfunc_init,bpf_dummy_struct_ops_init,trace_eval_init"
 )
 
 # QEMU wants a power of two. The file is sparse.
@@ -34,6 +41,14 @@ class Machine:
     modules: list[str]
     # Where /out is not shared, this brings it to the host once QEMU has gone.
     collect: Optional[Callable[[], None]] = None
+
+
+def lean(kernel: kernels.Kernel) -> str:
+    """Return arguments that turn off what a whole Debian needs, but an initramfs does not."""
+    arguments = "lsm=capability cgroup_disable=memory ipv6.disable=1"
+    if kernel.name == "stock":
+        arguments += f" initcall_blacklist={_NEEDLESS_INITCALLS}"
+    return arguments
 
 
 def escape(path: Path) -> str:

@@ -1,19 +1,40 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Any .mk file can add to "make test" with TEST_TARGETS += its-target. To have
-# its cases counted, a target prints TAP or ends on "N passed, M failed".
+# The three tiers, and the targets that they are made of. To have its cases
+# counted, a target prints TAP or ends on "N passed, M failed".
 
-TEST_TARGETS += test-unit test-stock
+RUN_TARGETS := tools/testing/run-targets
 
-.PHONY: test test-unit test-stock test-programs test-debug test-newest test-pi test-rig test-builds selftests
-test: ## run the userspace tests, and the selftests on the stock kernel
+.PHONY: test ci test-all
+test: ## run the short form of each kind of test, in a few minutes
 	@$(DEPS) test
-	@tools/testing/run-targets $(TEST_TARGETS)
+	@$(RUN_TARGETS) test-unit test-released test-circuits test-overlays test-neon test-quick
 
-test-unit: userspace ## run the cmocka tests
+# test-userspace contains test-unit, and test-stock contains test-quick.
+ci: ## run all that .ci/run does
+	@$(DEPS) deb test ci
+	@$(RUN_TARGETS) test-builds lint test-userspace test-released test-circuits test-overlays \
+		test-neon test-fuzz test-install test-rig test-stock test-debug test-newest
+
+test-all: ## run that, and the longest: QEMU's Pi 3, the packages and whole systems (root)
+	@$(RUN_TARGETS) ci test-pi test-packages test-debian13 test-system
+
+.PHONY: test-unit test-userspace
+test-unit: ## run the short tests of the library and the programs
+	@$(DEPS) test
+	@$(MAKE) userspace
 	@meson test -C $(BUILD)/host --suite unit --print-errorlogs
 
-test-stock: ## run the selftests on the stock kernel; all, or TESTS="name..."
+test-userspace: ## run those and the long ones
+	@$(DEPS) test
+	@$(MAKE) userspace
+	@meson test -C $(BUILD)/host --no-suite fuzz --print-errorlogs
+
+.PHONY: test-quick test-stock test-programs test-debug test-newest test-pi
+test-quick: ## run the short forms of the selftests; all, or TESTS="name..."
+	@tools/vm/selftests --quick $(TESTS)
+
+test-stock: ## run the selftests in full on the stock kernel; all, or TESTS="name..."
 	@tools/vm/selftests --kernel stock $(TESTS)
 
 test-programs: ## of those, run the ones with Debian's luma, sway and weston
@@ -28,6 +49,7 @@ test-newest: ## run the selftests on the newest kernel
 test-pi: ## run the selftests on QEMU's Pi 3, with the simulator's Pi overlay
 	@tools/vm/selftests --machine raspi3b $(TESTS)
 
+.PHONY: test-rig test-builds selftests
 test-rig: ## check that the virtual machine reports what goes wrong in it
 	@/usr/bin/python3 -B tools/vm/tests/test_rig.py
 
@@ -43,14 +65,3 @@ selftests: ## install the selftests for this machine in build/selftests/host/ins
 	$(MAKE) -C tools/testing/selftests/evenwear KERNEL_SOURCE="$$(tools/vm/prepare source)" \
 		OUTPUT=$(abspath $(BUILD))/selftests/host \
 		KSFT_INSTALL_PATH=$(abspath $(BUILD))/selftests/host/install install-suite
-
-# Likewise, CI_TARGETS += adds to CI alone.
-CI_TARGETS += test-debug test-newest test-rig
-
-.PHONY: ci test-all
-ci: ## run all that .ci/run does
-	@$(DEPS) deb test ci
-	@tools/testing/run-targets test-builds lint $(TEST_TARGETS) $(CI_TARGETS)
-
-test-all: ## run that, and the long ones: QEMU's Pi 3, the packages and a whole system (root)
-	@tools/testing/run-targets ci test-pi test-packages test-system

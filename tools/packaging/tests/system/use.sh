@@ -4,7 +4,7 @@
 # Step 4 of the manual, and two reboots: udev, the units, their sandbox and their order.
 
 # shellcheck source=/dev/null
-. /out/lib/sim.sh && . /out/lib/daemon.sh
+. /out/evenwear/lib/sim.sh && . /out/evenwear/lib/daemon.sh
 PATH=/home/pi/selftests/evenwear/helpers:$PATH
 mkdir -p "$WORK"
 

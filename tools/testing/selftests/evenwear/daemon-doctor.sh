@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # "evenwear doctor" names each mistake, and what it says to type mends it.
 #
-# vm: stock --board sim-tcon --overlay overlays/daemon-doctor.dts
+# vm: stock --quick --board sim-tcon --overlay overlays/daemon-doctor.dts
 # vm-modules: overlay
 
 # shellcheck source=lib/ktap.sh
@@ -146,7 +146,7 @@ passes_a_healthy_panel() {
 
 daemon_require
 # It writes in /boot, so it is for the virtual machine alone.
-[[ -n ${EVENWEAR_BOARD:-} && -e $tree/taken ]] || ktap_skip_all "needs overlays/daemon-doctor.dts"
+[[ -n ${EVENWEAR_BOARD:-} && -e $tree/taken ]] || skip_all "needs overlays/daemon-doctor.dts"
 mistakes=("$tree"/{spi@7e204000,taken,unknown,evenwear-sim/{spi,i2c/panel@3d}})
 echo manual >"$sim/clock"
 

@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # evenweard on an SPI panel, where our driver turns and shifts the picture and nothing senses.
 #
-# vm: stock,debug --board sim-ssd1351 --property 'rotation=<90>'
+# vm: stock,debug --quick --board sim-ssd1351 --property 'rotation=<90>'
 
 # shellcheck source=lib/ktap.sh
 . "$(dirname "$0")/lib/ktap.sh"
@@ -97,8 +97,8 @@ cancels_burn_in() {
 
 daemon_require
 need_sim
-[[ -e $panel/pixel_shift ]] || ktap_skip_all "needs a simulated SPI panel"
-[[ $(<"$panel/glass/rotation") == 90 ]] || ktap_skip_all "needs a panel with a rotation of 90"
+[[ -e $panel/pixel_shift ]] || skip_all "needs a simulated SPI panel"
+[[ $(<"$panel/glass/rotation") == 90 ]] || skip_all "needs a panel with a rotation of 90"
 daemon_case "the count lies where the light does, after the turn and the shift" \
 	follows_the_turn_and_the_shift
 daemon_case "it shifts the picture, and centres it again when it ends" shifts_the_picture

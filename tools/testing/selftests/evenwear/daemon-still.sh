@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # evenweard and who else has a say in what an OLED panel shows. Its lit time is real time.
 #
-# vm: stock --board sim-ssd1351
+# vm: stock --quick --board sim-ssd1351
 # vm: stock --board sim-dsi --env KTAP_ONLY=lit|still|console
 
 # shellcheck source=lib/ktap.sh
@@ -119,7 +119,7 @@ is_unpowered() {
 
 daemon_require
 need_sim
-grep -q evenwear,oled "$panel/device/of_node/compatible" || ktap_skip_all "needs an OLED board"
+grep -q evenwear,oled "$panel/device/of_node/compatible" || skip_all "needs an OLED board"
 daemon_case "it counts the rows that are lit" counts_the_lit_rows
 daemon_case "it dims a still picture, and undoes that when it ends" dims
 daemon_case "it blanks a still picture, and wakes for a new one" blanks

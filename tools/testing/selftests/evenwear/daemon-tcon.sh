@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # evenweard on the simulated TCON panel, judged by the light that leaves the glass.
 #
-# vm: stock,newest --board sim-tcon
+# vm: stock,newest --quick --board sim-tcon
 
 # shellcheck source=lib/ktap.sh
 . "$(dirname "$0")/lib/ktap.sh"

@@ -52,7 +52,7 @@ names_what_it_cannot_read() {
 daemon_require
 modprobe vkms 2>/dev/null
 card=$(echo /sys/devices/platform/vkms/drm/card*)
-[[ -e $card ]] || ktap_skip_all "needs vkms"
+[[ -e $card ]] || skip_all "needs vkms"
 card=/dev/dri/${card##*/}
 
 daemon_case "it follows planes, rotation and mode changes" follows_planes_and_modes

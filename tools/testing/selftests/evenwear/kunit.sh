@@ -15,27 +15,27 @@ report() {
 
 	while IFS= read -r line; do
 		if [[ $line =~ ^\ {4}ok\ [0-9]+\ (.*) ]]; then
-			ktap_pass "$suite: ${BASH_REMATCH[1]}"
+			ktap_test_pass "$suite: ${BASH_REMATCH[1]}"
 		elif [[ $line =~ ^\ {4}not\ ok\ [0-9]+\ (.*) ]]; then
-			ktap_fail "$suite: ${BASH_REMATCH[1]}"
+			ktap_test_fail "$suite: ${BASH_REMATCH[1]}"
 		fi
 	done <"$results/$suite/results"
 
 	if ! grep -q '^ok' "$results/$suite/results"; then
 		ktap_note "$(grep -v '^ *ok' "$results/$suite/results")"
-		ktap_fail "$suite"
+		ktap_test_fail "$suite"
 	fi
 }
 
 mapfile -t modules < <(find "/lib/modules/$(uname -r)/updates" -name '*[-_]test.ko*' | sort)
-((${#modules[@]})) || ktap_skip_all "no KUnit modules are installed"
+((${#modules[@]})) || skip_all "no KUnit modules are installed"
 
 for path in "${modules[@]}"; do
 	module=$(basename "${path%.ko*}")
 	modprobe "$module"
 	suites=("$results"/*/results)
 	if [[ ! -e ${suites[0]} ]]; then
-		ktap_fail "$module loads and runs a suite"
+		ktap_test_fail "$module loads and runs a suite"
 		continue
 	fi
 	for suite in "${suites[@]%/results}"; do

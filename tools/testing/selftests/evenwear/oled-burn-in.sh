@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # A gain map cancels a burn-in on the panels to which we send the pixels.
 #
-# vm: stock --board sim-ssd1351 --overlay overlays/oled-depths.dts
+# vm: stock --quick --board sim-ssd1351 --overlay overlays/oled-depths.dts
 
 # shellcheck source=lib/oled.sh
 . "$(dirname "$0")/lib/oled.sh"

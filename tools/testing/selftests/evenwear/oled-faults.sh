@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # A bus error at any transfer leaves an OLED panel right or dark, never wrong.
 #
-# vm: stock --board none --overlay overlays/oled-each.dts
+# vm: stock --quick --board none --overlay overlays/oled-each.dts
 # vm: debug --share --board none --overlay overlays/oled-each.dts --env KTAP_ONLY=lights|fbdev|unbind|silen
 
 # shellcheck source=lib/oled.sh

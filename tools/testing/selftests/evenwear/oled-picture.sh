@@ -2,10 +2,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # OLED panels emit the picture that they are given, and little else is sent.
 #
-# vm: stock --share --board sim-ssd1351 --overlay overlays/bus-spi-32-bytes.dts
-# vm: stock --share --board sim-ssd1322 --overlay overlays/bus-spi-32-bytes.dts
-# vm: stock --share --board sim-dcs-spi --overlay overlays/bus-spi-32-bytes.dts
-# vm: stock --share --board sim-dsi
+# vm: stock --quick --share --board sim-ssd1351 --overlay overlays/bus-spi-32-bytes.dts
+# vm: stock --quick --share --board sim-ssd1322 --overlay overlays/bus-spi-32-bytes.dts
+# vm: stock --quick --share --board sim-dcs-spi --overlay overlays/bus-spi-32-bytes.dts
+# vm: stock --quick --share --board sim-dsi
 # vm: stock --board none --overlay overlays/oled-mounted.dts
 # vm: debug --share --board none --overlay overlays/oled-each.dts --env KTAP_ONLY=lights|fbdev|unbind|silen
 # vm: newest --share --board none --overlay overlays/oled-each.dts

@@ -2,10 +2,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # OLED panels end dark on every way out, and come back with their picture.
 #
-# vm: stock --share --board sim-ssd1351 --overlay overlays/bus-spi-32-bytes.dts
-# vm: stock --share --board sim-ssd1322 --overlay overlays/bus-spi-32-bytes.dts
-# vm: stock --share --board sim-dcs-spi --overlay overlays/bus-spi-32-bytes.dts
-# vm: stock --share --board sim-dsi
+# vm: stock --quick --share --board sim-ssd1351 --overlay overlays/bus-spi-32-bytes.dts
+# vm: stock --quick --share --board sim-ssd1322 --overlay overlays/bus-spi-32-bytes.dts
+# vm: stock --quick --share --board sim-dcs-spi --overlay overlays/bus-spi-32-bytes.dts
+# vm: stock --quick --share --board sim-dsi
 # vm: debug --share --board none --overlay overlays/oled-each.dts --env KTAP_ONLY=lights|fbdev|unbind|silen
 # vm: newest --share --board none --overlay overlays/oled-each.dts
 
@@ -79,7 +79,7 @@ unbinds() {
 unloads() {
 	local board modules
 
-	mapfile -t modules < <(grep -o '^evenwear_oled_[a-z]*' /proc/modules)
+	mapfile -t modules < <(grep -o '^evenwear_oled[a-z0-9_]*' /proc/modules)
 	expect rmmod "${modules[@]}"
 	for board in "${boards[@]}"; do
 		use_board "$board"

@@ -2,12 +2,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # A wrong node or firmware file fails the probe of an OLED panel with the reason.
 #
-# vm: stock --board none --overlay overlays/oled-wrong.dts
+# vm: stock --quick --board none --overlay overlays/oled-wrong.dts
 
 # shellcheck source=lib/oled.sh
 . "$(dirname "$0")/lib/oled.sh"
 
-[[ -e $DEVICE_TREE/custom ]] || ktap_skip_all "this needs overlays/oled-wrong.dts"
+[[ -e $DEVICE_TREE/custom ]] || skip_all "this needs overlays/oled-wrong.dts"
 
 FIRMWARE=/lib/firmware/oled-test.bin
 HEADER='MIPI DBI\0\0\0\0\0\0\0\x01'

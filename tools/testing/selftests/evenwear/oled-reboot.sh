@@ -8,7 +8,7 @@
 # shellcheck source=lib/oled.sh
 . "$(dirname "$0")/lib/oled.sh"
 
-[[ $EVENWEAR_MACHINE == virt ]] || ktap_skip_all "this test reboots the machine"
+[[ $EVENWEAR_MACHINE == virt ]] || skip_all "this test reboots the machine"
 
 dark_at_shutdown='at shutdown: dark, 0 rails up, spread \d+, 0 violations'
 

@@ -2,14 +2,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # The three policies, over many power cycles at random moments.
 #
-# vm: stock,debug,newest --board sim-tcon --share
+# vm: stock,debug,newest --quick --share --board sim-tcon
 # vm: stock --board sim-tcon --property 'evenwear,pull-down-count=<3>'
 # vm: stock --board sim-tcon --property 'evenwear,pull-down-count=<4>' --property 'evenwear,black-data-lines="floating"'
 # vm: stock --board sim-tcon --property 'evenwear,pull-down-count=<5>' --property 'evenwear,gate-drivers=<2>'
 # vm: stock --board sim-tcon-spi --property 'evenwear,pull-down-count=<6>'
 # vm: stock --board sim-tcon --property 'evenwear,pull-down-count=<7>'
 # vm: stock --board sim-tcon --property 'evenwear,pull-down-count=<8>'
-# vm: stock --board sim-tcon --overlay overlays/power-long-turns.dts --share
+# vm: stock --quick --share --board sim-tcon --overlay overlays/power-long-turns.dts
 
 . "$(dirname "$0")/lib/ktap.sh"
 . "$(dirname "$0")/lib/sim.sh"
@@ -20,6 +20,7 @@ turn=$(<"$panel/pulldown/frames_per_turn")
 cycles=1000
 # The debug kernel is there to find bad memory use, which does not take as many.
 [[ ${EVENWEAR_KERNEL:-} != debug ]] || cycles=100
+! quick || cycles=100
 
 run() {
 	begin "$1"

@@ -2,13 +2,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # The GPIO-rail controller, which takes the turns by the real clock.
 #
-# vm: stock,debug --board sim-gpio --share
+# vm: stock,debug --quick --share --board sim-gpio
 # vm: stock --board sim-gpio --property 'evenwear,frames-per-turn=<150>' --dark
 
 . "$(dirname "$0")/lib/ktap.sh"
 . "$(dirname "$0")/lib/sim.sh"
 need_sim
-[[ $panel_driver == */evenwear-gpio-rails ]] || ktap_skip_all "needs the board sim-gpio"
+[[ $panel_driver == */evenwear-gpio-rails ]] || skip_all "needs the board sim-gpio"
 
 turn=$(<"$panel/pulldown/frames_per_turn")
 

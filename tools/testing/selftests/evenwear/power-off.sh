@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Whatever turns the panel off in mid-cycle, it ends dark and level.
 #
-# vm: stock,debug,newest --board sim-tcon --overlay overlays/power-long-turns.dts --share
+# vm: stock,debug,newest --quick --share --board sim-tcon --overlay overlays/power-long-turns.dts
 
 . "$(dirname "$0")/lib/ktap.sh"
 . "$(dirname "$0")/lib/sim.sh"

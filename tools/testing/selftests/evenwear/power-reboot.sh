@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # The position through reboots of the machine, and the ways out that end it.
 #
-# vm: stock --overlay overlays/power-kept-memory.dts --overlay overlays/power-long-turns.dts --overlay overlays/power-resume.dts --dark
+# vm: stock --quick --overlay overlays/power-kept-memory.dts --overlay overlays/power-long-turns.dts --overlay overlays/power-resume.dts --dark
 # vm: stock --overlay overlays/power-kept-memory.dts --overlay overlays/power-long-turns.dts --overlay overlays/power-resume.dts --overlay overlays/power-store-nvmem.dts --dark
 # vm: stock --overlay overlays/power-kept-memory.dts --overlay overlays/power-long-turns.dts --overlay overlays/power-resume.dts --overlay overlays/power-store-host.dts --dark
 

@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Power-off of the machine, and a panic. The host checks what the simulator says last.
 #
-# vm: stock --overlay overlays/power-long-turns.dts --dark --env WAY_OUT=poweroff
+# vm: stock --quick --overlay overlays/power-long-turns.dts --dark --env WAY_OUT=poweroff
 # vm: stock --overlay overlays/power-long-turns.dts --dark --env WAY_OUT=panic
 
 # A panic resets the machine, and by then the host has seen what it needs.
@@ -10,7 +10,7 @@
 
 . "$(dirname "$0")/lib/ktap.sh"
 . "$(dirname "$0")/lib/sim.sh"
-[[ -n ${WAY_OUT:-} ]] || ktap_skip_all "it ends the machine, so it runs only in the virtual one"
+[[ -n ${WAY_OUT:-} ]] || skip_all "it ends the machine, so it runs only in the virtual one"
 need_sim_tcon
 
 lit_in_mid_cycle() {

@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # The stores that the kernel keeps: their writes, torn writes and lost positions.
 #
-# vm: stock --board sim-tcon --overlay overlays/power-long-turns.dts --share
-# vm: stock,debug --board sim-tcon-spi --overlay overlays/power-store-nvmem.dts --share
+# vm: stock --quick --share --board sim-tcon --overlay overlays/power-long-turns.dts
+# vm: stock,debug --quick --share --board sim-tcon-spi --overlay overlays/power-store-nvmem.dts
 
 . "$(dirname "$0")/lib/ktap.sh"
 . "$(dirname "$0")/lib/sim.sh"

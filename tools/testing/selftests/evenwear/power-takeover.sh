@@ -2,12 +2,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # A panel that the boot loader left lit.
 #
-# vm: stock,debug --property 'evenwear,pull-down-count=<7>' --overlay overlays/power-boot-lit.dts --dark
+# vm: stock,debug --quick --property 'evenwear,pull-down-count=<7>' --overlay overlays/power-boot-lit.dts --dark
 
 . "$(dirname "$0")/lib/ktap.sh"
 . "$(dirname "$0")/lib/sim.sh"
 need_sim_tcon
-[[ -e $panel_device/of_node/../../evenwear,boot-lit ]] || ktap_skip_all "needs overlays/power-boot-lit.dts"
+[[ -e $panel_device/of_node/../../evenwear,boot-lit ]] || skip_all "needs overlays/power-boot-lit.dts"
 
 never_goes_dark() {
 	expect_eq "the state" "$(<"$panel/state")" on

@@ -2,10 +2,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # A display host that keeps its pointer to the panel while our driver comes and goes.
 #
-# vm: stock,debug,newest --board sim-tcon --overlay overlays/power-long-turns.dts --share
-# vm: stock --board sim-tcon --overlay overlays/tcon-dsi.dts --share
-# vm: stock,debug --board sim-gpio --share
-# vm: stock --share --board sim-dsi
+# vm: stock,debug,newest --quick --share --board sim-tcon --overlay overlays/power-long-turns.dts
+# vm: stock --quick --share --board sim-tcon --overlay overlays/tcon-dsi.dts
+# vm: stock,debug --quick --share --board sim-gpio
+# vm: stock --quick --share --board sim-dsi
 
 . "$(dirname "$0")/lib/ktap.sh"
 . "$(dirname "$0")/lib/sim.sh"

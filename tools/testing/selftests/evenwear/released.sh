@@ -3,11 +3,11 @@
 # The released files, modules and status keys are all still there. tools/testing/released holds
 # the part that needs no kernel.
 #
-# vm: stock --board sim-tcon --overlay overlays/small-glass.dts
-# vm: stock --board sim-adc
-# vm: stock --board sim-gpio
-# vm: stock --board sim-ssd1322
-# vm: stock --board sim-dsi
+# vm: stock --quick --board sim-tcon --overlay overlays/tcon-small-glass.dts
+# vm: stock --quick --share --board sim-adc
+# vm: stock --quick --share --board sim-gpio
+# vm: stock --quick --share --board sim-ssd1322 --overlay overlays/bus-spi-32-bytes.dts
+# vm: stock --quick --share --board sim-dsi
 
 . "$(dirname "$0")/lib/ktap.sh"
 . "$(dirname "$0")/lib/sim.sh"

@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # evenwear-voled on GPIOs and the kernel's own ADS8688 driver.
 #
-# vm: stock --board sim-adc
+# vm: stock --quick --share --board sim-adc
 # vm: debug --board sim-adc --env KTAP_ONLY=iio_readdev|errno|unbind
 
 . "$(dirname "$0")/lib/ktap.sh"
@@ -96,7 +96,7 @@ errors_are_the_usual_ones() {
 
 daemon_require
 sense_start evenwear-voled
-[[ -e $iio/in_voltage0_patch ]] || ktap_skip_all "no ordinary ADC"
+[[ -e $iio/in_voltage0_patch ]] || skip_all "no ordinary ADC"
 sense_case "it names its patches" describes_itself
 sense_case "each patch reads within 1.5 mV" direct_reads_are_true
 sense_case "iio_readdev works with the hrtimer trigger" with_hrtimer 100 readdev_with_a_trigger

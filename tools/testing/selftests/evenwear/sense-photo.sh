@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # evenwear-photo and "evenwear scan", against the simulator's truth.
 #
-# vm: stock --board sim-tcon
+# vm: stock --quick --board sim-tcon
 # vm: debug,newest --board sim-tcon --env KTAP_ONLY=threshold|power-off|iio_readdev|unbind
 
 . "$(dirname "$0")/lib/ktap.sh"

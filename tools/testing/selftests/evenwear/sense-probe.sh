@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Device trees that the sensors cannot work with fail the probe, and say why.
 #
-# vm: stock --board sim-tcon --overlay overlays/sense-no-gap.dts --env REFUSED=gap --dark
+# vm: stock --quick --board sim-tcon --overlay overlays/sense-no-gap.dts --env REFUSED=gap --dark
 # vm: stock --board sim-adc --overlay overlays/sense-wrong-patch.dts --env REFUSED=patch
 
 . "$(dirname "$0")/lib/ktap.sh"
@@ -27,6 +27,6 @@ patch)
 	ktap_case "a patch that the glass lacks is refused" \
 		refused "evenwear,patches names patch 15, but the panel has 15"
 	;;
-*) ktap_skip_all "this needs a wrong device tree" ;;
+*) skip_all "this needs a wrong device tree" ;;
 esac
 ktap_done

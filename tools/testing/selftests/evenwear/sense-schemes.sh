@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # The ROIC with other device trees: each gate scheme, RGBW, SPI and other phase times.
 #
-# vm: stock --board sim-tcon-spi --overlay overlays/sense-scheme2.dts
+# vm: stock --quick --board sim-tcon-spi --overlay overlays/sense-scheme2.dts
 # vm: stock --board sim-tcon --overlay overlays/sense-scheme3.dts
 # vm: stock --board sim-tcon --overlay overlays/sense-scheme4.dts
 
@@ -34,7 +34,7 @@ silent_bus_gives_no_sample() {
 }
 
 sense_start evenwear-voled
-[[ -e $panel/device/of_node/photo ]] || ktap_skip_all "no photo sensors"
+[[ -e $panel/device/of_node/photo ]] || skip_all "no photo sensors"
 discharge_ns=$(cell "$panel/device/of_node/voled/evenwear,discharge-ns")
 
 sense_case "the gates pulse as the table says" gates_follow_the_table

@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # evenwear-voled, against the simulator's truth.
 #
-# vm: stock --board sim-tcon
+# vm: stock --quick --board sim-tcon
 # vm: debug,newest --board sim-tcon --env KTAP_ONLY=region|trigger|overrun|power|damaged|unbind
 
 . "$(dirname "$0")/lib/ktap.sh"
@@ -308,7 +308,7 @@ damaged_transfer_is_no_sample() {
 }
 
 sense_start evenwear-voled
-[[ -e $iio/in_temp_raw ]] || ktap_skip_all "no ROIC"
+[[ -e $iio/in_temp_raw ]] || skip_all "no ROIC"
 sense_case "iio_info and iio_attr describe it" describes_itself
 sense_case "a direct read is within 2 codes" direct_reads_are_true
 sense_case "a sweep of a worn panel is within 2 codes" worn_panel_is_true

@@ -2,12 +2,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # A TCON with nothing wired but its bus and its video.
 #
-# vm: stock --board none --overlay overlays/tcon-bare.dts
+# vm: stock --quick --board none --overlay overlays/tcon-bare.dts
 
 . "$(dirname "$0")/lib/ktap.sh"
 . "$(dirname "$0")/lib/sim.sh"
 need_sim_tcon
-[[ ! -e $panel_device/of_node/reset-gpios ]] || ktap_skip_all "needs tcon-bare.dts"
+[[ ! -e $panel_device/of_node/reset-gpios ]] || skip_all "needs overlays/tcon-bare.dts"
 
 lights_again() {
 	local result

@@ -2,12 +2,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # A TCON that takes its video by DSI.
 #
-# vm: stock --board sim-tcon --overlay overlays/tcon-dsi.dts --share
+# vm: stock --quick --share --board sim-tcon --overlay overlays/tcon-dsi.dts
 
 . "$(dirname "$0")/lib/ktap.sh"
 . "$(dirname "$0")/lib/sim.sh"
 need_sim_tcon
-[[ -e $panel_device/of_node/port/endpoint/data-lanes ]] || ktap_skip_all "needs overlays/tcon-dsi.dts"
+[[ -e $panel_device/of_node/port/endpoint/data-lanes ]] || skip_all "needs overlays/tcon-dsi.dts"
 
 attached() {
 	expect_match "the connector" "$(<"$panel/connector")" "DSI-[0-9]+$"

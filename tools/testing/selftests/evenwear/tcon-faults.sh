@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # A failing bus, controller or rail never hangs the driver or leaves the panel lit.
 #
-# vm: stock,debug --board sim-tcon --overlay overlays/power-long-turns.dts --share
-# vm: stock,debug --board sim-tcon-spi --overlay overlays/power-store-nvmem.dts --share
+# vm: stock,debug --quick --share --board sim-tcon --overlay overlays/power-long-turns.dts
+# vm: stock,debug --share --board sim-tcon-spi --overlay overlays/power-store-nvmem.dts
 
 . "$(dirname "$0")/lib/ktap.sh"
 . "$(dirname "$0")/lib/sim.sh"
@@ -211,7 +211,9 @@ ktap_case "a silent controller at power-off" dead silent off "stopping failed"
 ktap_case "a hung controller at power-on" dead hung on "starting failed: (-110|-ETIMEDOUT)"
 ktap_case "a hung controller at power-off" dead hung off "stopping failed: (-110|-ETIMEDOUT)"
 ktap_case "a controller that loses its registers is started afresh" loses_its_registers
-ktap_case "one that always does is tried ever more slowly, then left off" keeps_losing_its_registers
+# The driver's pauses are real time.
+quick || ktap_case "one that always does is tried ever more slowly, then left off" \
+	keeps_losing_its_registers
 ktap_case "one that does so rarely is forgiven" rare_losses_are_forgiven
 ktap_case "a rail that does not rise" rail_refuses
 ktap_case "a wrong sysfs write gets EINVAL and changes nothing" wrong_writes

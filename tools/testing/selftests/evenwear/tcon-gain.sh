@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # The picture and the gain map, against the light that the simulator emits.
 #
-# vm: stock,debug,newest --board sim-tcon --share
+# vm: stock,debug,newest --quick --share --board sim-tcon
 # vm: stock --board sim-tcon-spi --overlay overlays/bus-spi-32-bytes.dts
 
 . "$(dirname "$0")/lib/ktap.sh"

@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Low-power drive, from the simulator's counts.
 #
-# vm: stock,debug --board sim-tcon --share
-# vm: stock --board sim-tcon --overlay overlays/power-long-turns.dts --share
+# vm: stock,debug --quick --share --board sim-tcon
+# vm: stock --quick --share --board sim-tcon --overlay overlays/power-long-turns.dts
 
 . "$(dirname "$0")/lib/ktap.sh"
 . "$(dirname "$0")/lib/sim.sh"

@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # A wrong value in the device tree fails the probe, and the message says what is right.
 #
-# vm: stock,debug --board sim-tcon --overlay overlays/tcon-wrong.dts
+# vm: stock,debug --quick --board sim-tcon --overlay overlays/tcon-wrong.dts
 
 . "$(dirname "$0")/lib/ktap.sh"
 . "$(dirname "$0")/lib/sim.sh"
@@ -10,7 +10,7 @@ need_sim_tcon
 
 # The path of a device on the same bus, less the last two digits of its address.
 bus=${panel_device%??}
-[[ -e ${bus}10 ]] || ktap_skip_all "needs overlays/tcon-wrong.dts"
+[[ -e ${bus}10 ]] || skip_all "needs overlays/tcon-wrong.dts"
 
 refused() {
 	expect_match "the log" "$(dmesg | grep -F " ${bus##*/}$1: ")" "$2"

@@ -5,8 +5,8 @@
 # checks that it still is. The bus is far slower than a real one, so that even a slow
 # machine has asked before the work can end.
 #
-# vm: stock,debug --board sim-tcon --share
-# vm: stock --board sim-tcon-spi --overlay overlays/power-store-nvmem.dts --share
+# vm: stock,debug --quick --share --board sim-tcon
+# vm: stock --quick --share --board sim-tcon-spi --overlay overlays/power-store-nvmem.dts
 
 . "$(dirname "$0")/lib/ktap.sh"
 . "$SELFTEST_DIR/lib/daemon.sh"
@@ -324,8 +324,8 @@ if [[ $panel_driver == */i2c/* ]]; then
 	bus_case "root goes before a crowd that reads a pixel" \
 		root_goes_first evenwear-voled in_voltage0_raw
 
-	# These take no other locks, and the debug kernel is slow.
-	if [[ ${EVENWEAR_KERNEL:-} != debug ]]; then
+	# These take no other locks, and are long even on the stock kernel.
+	if [[ ${EVENWEAR_KERNEL:-} != debug ]] && ! quick; then
 		bus_case "or the temperature" root_goes_first evenwear-voled in_temp_raw
 		bus_case "or a patch's light" root_goes_first evenwear-photo in_intensity0_raw
 		bus_case "a crowd that reads the lit time shares its transfers" readers_share_a_transfer

@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # The drive timing: what reaches the TCON, the light that it gives, and what is refused.
 #
-# vm: stock,debug --board sim-tcon --overlay overlays/tcon-timing-wrong.dts
+# vm: stock,debug --quick --board sim-tcon --overlay overlays/tcon-timing-wrong.dts
 # vm: stock --board sim-tcon --overlay overlays/tcon-timing-pulses.dts
 
 . "$(dirname "$0")/lib/ktap.sh"

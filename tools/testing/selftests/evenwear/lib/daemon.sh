@@ -9,9 +9,9 @@ WORK=/tmp/evenwear-daemon-test
 
 # daemon_require: skip the whole test unless it can have the daemon to itself.
 daemon_require() {
-	((EUID == 0)) || ktap_skip_all "needs root"
-	command -v evenweard >/dev/null || ktap_skip_all "evenweard is not installed"
-	! pidof evenweard >/dev/null || ktap_skip_all "an evenweard is running; stop it first"
+	((EUID == 0)) || skip_all "needs root"
+	command -v evenweard >/dev/null || skip_all "evenweard is not installed"
+	! pidof evenweard >/dev/null || skip_all "an evenweard is running; stop it first"
 }
 
 daemon_clean_up() {

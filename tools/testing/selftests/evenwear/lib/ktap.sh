@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
 #
-# KTAP for the selftests. A test sources this, runs its cases and ends:
+# Cases and expectations, on top of the kernel's ktap_helpers.sh. A test sources
+# this, runs its cases and ends:
 #
 #	. "$(dirname "$0")/lib/ktap.sh"
 #
@@ -9,69 +10,69 @@
 #		expect_eq "the next pull-down" "$(<"$panel/pulldown/next")" 1
 #	}
 #
-#	[[ -e $panel ]] || ktap_skip_all "no panel"
+#	[[ -e $panel ]] || skip_all "no panel"
 #	ktap_case "a panel starts on pull-down 1" starts_on_one
 #	ktap_done
 #
 # A case runs in a subshell. It ends at the first expectation that fails, and
 # it also fails if its function returns non-zero.
 
-KSFT_SKIP=4
 SELFTEST_DIR=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 PATH=$SELFTEST_DIR/helpers:$PATH
 
-ktap_count=0
-ktap_failures=0
-echo "KTAP version 1"
+# An installed suite has the kernel's helpers beside it. A checkout has them in its cache.
+ktap_frame=$SELFTEST_DIR/..
+[[ -d $ktap_frame/kselftest ]] ||
+	ktap_frame=$("$SELFTEST_DIR/../../../vm/prepare" source)/tools/testing/selftests
+# shellcheck source=/dev/null
+. "$ktap_frame/kselftest/ktap_helpers.sh" || exit
+ktap_print_header
 
-# ktap_note TEXT: a remark, such as a measured figure.
+# ktap_note TEXT: a remark, such as a measured figure. Unlike ktap_print_msg, it keeps lines apart.
 ktap_note() {
 	local text=$*
 
 	echo "# ${text//$'\n'/$'\n'# }"
 }
 
-ktap_pass() {
-	echo "ok $((++ktap_count)) $1"
-}
-
-ktap_fail() {
-	echo "not ok $((++ktap_count)) $1"
-	((++ktap_failures))
-}
-
-# ktap_skip NAME REASON
-ktap_skip() {
-	echo "ok $((++ktap_count)) $1 # SKIP $2"
-}
-
-# ktap_skip_all REASON: end a test that cannot run on this machine.
-ktap_skip_all() {
-	echo "1..0 # SKIP $1"
+# skip_all REASON: end a test that cannot run on this machine.
+skip_all() {
+	ktap_skip_all "$1"
 	exit "$KSFT_SKIP"
+}
+
+# quick: true under "make test", where a test repeats less and leaves out its slow cases.
+quick() {
+	[[ -n ${EVENWEAR_QUICK:-} ]]
 }
 
 # ktap_case NAME COMMAND [ARG]...
 # Where KTAP_ONLY is set, cases whose names do not match it are left out.
 ktap_case() {
-	local ktap_name=$1 ktap_status=0
+	[[ $1 =~ ${KTAP_ONLY:-.} ]] || return 0
+	("${@:2}")
+	ktap_report $? "$1"
+}
 
-	shift
-	[[ $ktap_name =~ ${KTAP_ONLY:-.} ]] || return 0
-	("$@")
-	ktap_status=$?
+# ktap_report STATUS NAME
+ktap_report() {
+	# The kernel's helpers set these three, and expand the name as a pattern.
+	# shellcheck disable=SC2034
+	local result description directive -
+
+	set -f
 	# Not KSFT_SKIP, which a command that fails may happen to return.
-	case $ktap_status in
-	0) ktap_pass "$ktap_name" ;;
-	77) ktap_skip "$ktap_name" "see above" ;;
-	*) ktap_fail "$ktap_name" ;;
+	case $1 in
+	0) ktap_test_pass "$2" ;;
+	77) ktap_test_skip "$2" ;;
+	*) ktap_test_fail "$2" ;;
 	esac
 }
 
-# ktap_done: print the plan and exit with the test's status.
+# ktap_done: print the plan and the totals, and exit with the test's status.
 ktap_done() {
-	echo "1..$ktap_count"
-	exit $((ktap_failures > 0))
+	ktap_set_plan $((KTAP_TESTNO - 1))
+	ktap_finished
 }
 
 # The rest is for use inside a case.

@@ -21,7 +21,7 @@ for sim in /sys/kernel/debug/evenwear-sim/panel*; do
 	boards+=("$sim")
 	echo manual >"$sim/clock"
 done
-((${#boards[@]})) || ktap_skip_all "no simulated OLED panel"
+((${#boards[@]})) || skip_all "no simulated OLED panel"
 
 # The virtual machine has its console on the tenth fbdev, where it would draw a cursor.
 if [[ $EVENWEAR_MACHINE && -e /dev/fb9 ]]; then

@@ -9,7 +9,7 @@ programs_require() {
 	local folder
 
 	if [[ -z ${EVENWEAR_BOARD:-} ]] || ! modprobe -qa virtio_blk crc32c_generic ext4; then
-		ktap_skip_all "needs tools/vm/run --programs"
+		skip_all "needs tools/vm/run --programs"
 	fi
 	wait_for 60 test -e /dev/vda
 	mount -t ext4 /dev/vda "$DEBIAN" || exit

@@ -21,7 +21,7 @@ sensor_dir() {
 # sense_start NAME: skip the test unless that sensor is simulated. Sets $iio and $chardev.
 sense_start() {
 	need_sim_tcon
-	iio=$(sensor_dir "$1") || ktap_skip_all "no $1"
+	iio=$(sensor_dir "$1") || skip_all "no $1"
 	sensor=$1
 	chardev=/dev/${iio##*/}
 	width=$(<"$panel/glass/width")

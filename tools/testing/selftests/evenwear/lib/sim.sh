@@ -9,13 +9,13 @@ sim=/sys/kernel/debug/evenwear-sim/panel0
 # Also finds the panel's bus device, which stays while the driver is unbound.
 need_sim() {
 	[[ -e $sim/clock && -e $panel && -e /dev/fb0 ]] ||
-		ktap_skip_all "needs a simulated panel on /dev/fb0, and root"
+		skip_all "needs a simulated panel on /dev/fb0, and root"
 	[[ $(realpath "$panel/device/of_node") == *"$(<"$sim/node")" ]] ||
-		ktap_skip_all "the first panel is not the simulated one"
+		skip_all "the first panel is not the simulated one"
 	[[ $(realpath /sys/class/graphics/fb0/device/driver) == */evenwear* ]] ||
-		ktap_skip_all "/dev/fb0 is another display; unplug that and reboot"
+		skip_all "/dev/fb0 is another display; unplug that and reboot"
 	! grep -qs "frame buffer" /sys/class/vtconsole/*/name ||
-		ktap_skip_all "the console would draw on the panel; boot with fbcon=map:9"
+		skip_all "the console would draw on the panel; boot with fbcon=map:9"
 	panel_device=$(realpath "$panel/device")
 	panel_driver=$(realpath "$panel/device/driver")
 }
@@ -23,7 +23,7 @@ need_sim() {
 # An earlier test in this boot may have worn the glass.
 need_sim_tcon() {
 	need_sim
-	[[ -e $sim/video_frames ]] || ktap_skip_all "needs the simulated TCON"
+	[[ -e $sim/video_frames ]] || skip_all "needs the simulated TCON"
 	echo 1 >"$sim/new_glass"
 }
 

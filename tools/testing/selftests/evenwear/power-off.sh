@@ -7,6 +7,7 @@
 . "$(dirname "$0")/lib/ktap.sh"
 . "$(dirname "$0")/lib/sim.sh"
 need_sim_tcon
+forget_the_gain_map
 
 cycle=$(($(<"$panel/pulldown/count") * $(<"$panel/pulldown/frames_per_turn")))
 

@@ -72,9 +72,9 @@ def measure(programs: Path, senses: bool) -> None:
             used = cpu_seconds(pid)
             panel.advance(0.5)
             machine.run("sync")
-            upkeep = 100 * (cpu_seconds(pid) - used) / HOUR_S
+            hourly = 100 * (cpu_seconds(pid) - used) / HOUR_S
             for name, rows in (("_still", 0), ("", HEIGHT // 10), ("_all_new", HEIGHT)):
-                print(f"daemon_core_percent{name} {core_percent(panel, pid, rows) + upkeep:.2f}")
+                print(f"daemon_core_percent{name} {core_percent(panel, pid, rows) + hourly:.2f}")
         peak = max(peak, peak_bytes(pid))
         print(f"bytes_per_subpixel{'' if senses else '_count_only'} {peak / SUBPIXELS:.1f}")
     finally:

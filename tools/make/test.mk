@@ -10,25 +10,20 @@ test: ## run the short form of each kind of test, in a few minutes
 	@$(DEPS) test
 	@$(RUN_TARGETS) test-unit test-released test-circuits test-overlays test-neon test-quick
 
-# test-userspace contains test-unit, and test-stock contains test-quick.
+# test-stock contains test-quick.
 ci: ## run all that .ci/run does
 	@$(DEPS) deb test ci
-	@$(RUN_TARGETS) test-builds lint test-userspace test-released test-circuits test-overlays \
+	@$(RUN_TARGETS) test-builds lint test-unit test-released test-circuits test-overlays \
 		test-neon test-fuzz test-install test-rig test-stock test-debug test-newest
 
 test-all: ## run that, and the longest: QEMU's Pi 3, the packages and whole systems (root)
 	@$(RUN_TARGETS) ci test-pi test-packages test-debian13 test-system
 
-.PHONY: test-unit test-userspace
-test-unit: ## run the short tests of the library and the programs
+.PHONY: test-unit
+test-unit: ## run the tests of the library and the programs
 	@$(DEPS) test
 	@$(MAKE) userspace
 	@meson test -C $(BUILD)/host --suite unit --print-errorlogs
-
-test-userspace: ## run those and the long ones
-	@$(DEPS) test
-	@$(MAKE) userspace
-	@meson test -C $(BUILD)/host --no-suite fuzz --print-errorlogs
 
 .PHONY: test-quick test-stock test-programs test-debug test-newest test-pi
 test-quick: ## run the short forms of the selftests; all, or TESTS="name..."

@@ -104,9 +104,6 @@ def _configure_userspace() -> None:
         run("meson", "setup", *options, out, TOP / "userspace", env=_CCACHE)
 
     cache.refresh(out, (TOP, cross_file), setup)
-    # The top meson.build takes in folders as they appear, which ninja cannot see.
-    builds = sorted(TOP.glob("userspace/**/meson.build"))
-    cache.refresh(USERSPACE / "folders", builds, (out / "meson-private/coredata.dat").touch)
     _ninja("build.ninja")
 
 

@@ -26,7 +26,7 @@ def problems(*lines):
 class Judging(unittest.TestCase):
     def test_each_checker_is_heard(self):
         for line in (
-            "WARNING: CPU: 0 PID: 1 at drivers/core/panel.c:10 probe+0x10/0x20",
+            "WARNING: CPU: 0 PID: 1 at drivers/core/device.c:10 probe+0x10/0x20",
             "WARNING: possible circular locking dependency detected",
             "BUG: KASAN: slab-use-after-free in probe+0x10/0x20",
             "BUG: sleeping function called from invalid context at mutex.c:1",

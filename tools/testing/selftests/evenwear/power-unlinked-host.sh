@@ -76,6 +76,16 @@ host_goes_last() {
 	expect_lit_soon
 }
 
+# A linked host is unbound with the panel.
+host_goes_after_an_mmap() {
+	expect oled-picture flip /dev/fb0 mmap 0 2 2 >/dev/null
+	unbind_panel
+	expect test ! -e /sys/class/graphics/fb0
+	bind_panel
+	light
+	expect_lit_soon
+}
+
 echo 0 >"$sim/host_linked"
 wait_for_fb
 ktap_case "the host outlives an unbind, and gets its picture back" \
@@ -84,4 +94,6 @@ ktap_case "and the removal of the modules" comes_and_goes unload load
 ktap_case "a panel that the host blanked meanwhile stays dark" stays_dark_for_a_dark_host
 ktap_case "the host can go after the panel" host_goes_last
 echo 1 >"$sim/host_linked"
+wait_for_fb
+ktap_case "and after its fbdev was mapped" host_goes_after_an_mmap
 ktap_done

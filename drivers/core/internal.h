@@ -221,7 +221,7 @@ int evenwear_arm(struct evenwear_core *core);
 /* and this needs either lock */
 u64 evenwear_lit_ns(struct evenwear_core *core);
 
-/* monitor.c */
+/* monitor.c; beside it is scan.c, whose one call is in core.h */
 int evenwear_monitor_init(struct evenwear_core *core);
 void evenwear_refresh_unlocked(struct evenwear_core *core);
 

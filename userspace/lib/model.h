@@ -4,7 +4,7 @@
  *
  * count.c adds up what each subpixel is driven with. patches.c keeps the test
  * patches' readings, from which learn.c draws shift and gain as curves of the
- * count. sweep.c compares each subpixel's readings with those curves to find its
+ * count. readings.c compares each subpixel's readings with those curves to find its
  * pace: the logarithm of its true wear over its count. field.c finds the pace
  * that neighbours share, and gain.c weighs the two and looks up the gain.
  * status.c sums the panel up, range.c says how far off that may be, and caution.c
@@ -189,7 +189,7 @@ bool ew_lut_has_shift(const struct evenwear_lut *lut, unsigned int channel);
 void ew_lut_at(const struct evenwear_lut *lut, unsigned int channel, double count,
 	       struct evenwear_lut_point *point);
 
-/* sweep.c */
+/* readings.c */
 int ew_sensing_init(struct evenwear_model *model);
 float ew_noise_squared(const struct evenwear_model *model);
 uint64_t ew_count_bad_sense(const struct evenwear_model *model);

@@ -131,9 +131,9 @@ struct evenwear;
  * struct evenwear_ops - the steps that a controller carries out
  *
  * The core calls each with the panel's lock held, and only with the rails up
- * unless it says otherwise. @start and @stop are required. Each returns 0 or an
- * errno, in bounded time, and logs nothing: the core names the step that failed
- * and takes the rails down.
+ * unless it says otherwise. Each returns 0 or an errno, in bounded time, and logs
+ * nothing: the core names the step that failed and takes the rails down. @start and @stop
+ * are required; pull-downs need @progress and @jump, and @load_position needs @save_position.
  *
  * @identify: Once, at probe. Checks the chip and may fill in @id. Returns 1 if
  *	the boot loader left the picture up, and the core then carries on from

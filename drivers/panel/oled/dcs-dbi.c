@@ -100,7 +100,7 @@ static const struct drm_display_mode dbi_mode = {
 
 const struct oled_chip evenwear_oled_dcs = {
 	.controller = {
-		.name = "dcs-spi",
+		.name = "dcs-spi", /* on any bus: it is part of the panel's ID */
 		.rails = DCS_RAILS,
 		.delays = DCS_DELAYS,
 		.mode = &dbi_mode,

@@ -76,16 +76,16 @@ unbinds() {
 	prepare
 }
 
+# unloads MODULE...
 unloads() {
-	local board modules
+	local board
 
-	mapfile -t modules < <(grep -o '^evenwear_oled[a-z0-9_]*' /proc/modules)
-	expect rmmod "${modules[@]}"
+	expect rmmod "$@"
 	for board in "${boards[@]}"; do
 		use_board "$board"
-		expect_dark "after the module's removal"
+		[[ $chip == dcs-dsi && $* != *dsi* ]] || expect_dark "after the module's removal"
 	done
-	expect modprobe -a "${modules[@]}"
+	expect modprobe -a "$@"
 	for board in "${boards[@]}"; do
 		use_board "$board"
 		expect wait_for "$PATIENCE" find_devices
@@ -94,11 +94,31 @@ unloads() {
 	on_each light
 }
 
+unloads_all() {
+	local modules
+
+	mapfile -t modules < <(grep -o '^evenwear_oled[a-z0-9_]*' /proc/modules)
+	unloads "${modules[@]}"
+}
+
+# An open file holds the chips' module, but not that of the bus.
+unloads_the_bus() {
+	local held
+
+	has_chip "$SPI_CHIPS" && find_devices || return
+	exec {held}<"$card"
+	unloads evenwear_oled_spi || return
+	exec {held}<&-
+}
+
 ktap_case "the panel lights" on_each prepare
 ktap_case "dark after a blank" on_each blanks
 ktap_case "dark while state is off, and the brightness comes back" on_each obeys_state
 ktap_case "dark while the mains is gone" on_each follows_the_mains
 ktap_case "dark during system suspend" suspends
 ktap_case "dark after an unbind" on_each_in_turn unbinds
-ktap_case "dark after the module's removal" unloads
+ktap_case "dark after the module's removal" unloads_all
+if has_chip "$SPI_CHIPS"; then
+	ktap_case "the bus's module unbinds its panels and goes, with a card open" unloads_the_bus
+fi
 ktap_done

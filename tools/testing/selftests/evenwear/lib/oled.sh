@@ -9,6 +9,7 @@
 . "$(dirname "${BASH_SOURCE[0]}")/ktap.sh"
 
 DEVICE_TREE=/sys/firmware/devicetree/base
+SPI_CHIPS='@(ssd*|dcs-spi)'
 PATIENCE=60
 
 # The boards are named by their folders in debugfs.
@@ -156,7 +157,7 @@ has_chip() {
 
 # spi_case NAME COMMAND [ARG]...: a case for the panels to which we send the pixels.
 spi_case() {
-	has_chip '@(ssd*|dcs-spi)' || return 0
+	has_chip "$SPI_CHIPS" || return 0
 	ktap_case "$1" on_each unless_dsi "${@:2}"
 }
 

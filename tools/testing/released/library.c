@@ -2,54 +2,60 @@
 /* What a program built against the first libevenwear.so.1 relies on. It has only to link. */
 #include <evenwear.h>
 
-#define KEPT(result, name, ...) result (*const kept_##name)(__VA_ARGS__) = name
-#define VALUE(name, value)	_Static_assert((name) == (value), #name)
-#define SIZE(type, bytes)	VALUE(sizeof(struct evenwear_##type), bytes)
-#define MEMBER(type, name, offset, bytes)                                              \
-	_Static_assert(offsetof(struct evenwear_##type, name) == (offset) &&           \
-			       sizeof(((struct evenwear_##type *)0)->name) == (bytes), \
+#define FUNCTION(result, name, ...)                    \
+	const struct {                                 \
+		__typeof__(result(__VA_ARGS__)) *call; \
+	} kept_##name = { name }
+#define VALUE(name, value) _Static_assert((name) == (value), #name)
+#define SIZE(type, bytes)  VALUE(sizeof(struct evenwear_##type), bytes)
+#define MEMBER(type, name, offset, bytes)                                                          \
+	_Static_assert(offsetof(struct evenwear_##type, name) == (offset) &&                       \
+			       sizeof(__typeof__(((struct evenwear_##type *)0)->name)) == (bytes), \
 		       #name)
 
-KEPT(const char *, evenwear_version, void);
-KEPT(const char *, evenwear_simd, void);
-KEPT(const char *, evenwear_panel_check, const struct evenwear_panel *);
-KEPT(int, evenwear_model_new, const struct evenwear_panel *, struct evenwear_model **);
-KEPT(void, evenwear_model_free, struct evenwear_model *);
-KEPT(const struct evenwear_panel *, evenwear_model_panel, const struct evenwear_model *);
-KEPT(int, evenwear_model_set, struct evenwear_model *, enum evenwear_option, double);
-KEPT(int, evenwear_model_set_table, struct evenwear_model *, enum evenwear_table, const double *,
-     const double *, size_t);
-KEPT(int, evenwear_model_show, struct evenwear_model *, enum evenwear_format, const void *, size_t,
-     unsigned int, unsigned int);
-KEPT(int, evenwear_model_advance, struct evenwear_model *, double, double, double, double);
-KEPT(int, evenwear_model_read_driven, struct evenwear_model *, unsigned int, uint8_t *);
-KEPT(int, evenwear_model_add_sweep, struct evenwear_model *, const uint16_t *);
-KEPT(int, evenwear_model_add_light, struct evenwear_model *, const double *);
-KEPT(int, evenwear_model_read_ideal_gain, struct evenwear_model *, unsigned int, uint16_t *);
-KEPT(int, evenwear_model_read_count, struct evenwear_model *, unsigned int, double *);
-KEPT(int, evenwear_model_step_gain, struct evenwear_model *);
-KEPT(const uint16_t *, evenwear_model_gain, const struct evenwear_model *);
-KEPT(int, evenwear_model_set_gain, struct evenwear_model *, const uint16_t *, unsigned int,
-     unsigned int);
-KEPT(int, evenwear_model_status, struct evenwear_model *, struct evenwear_status *);
-KEPT(int, evenwear_lut_new, unsigned int, struct evenwear_lut **);
-KEPT(void, evenwear_lut_free, struct evenwear_lut *);
-KEPT(unsigned int, evenwear_lut_channels, const struct evenwear_lut *);
-KEPT(int, evenwear_lut_add, struct evenwear_lut *, unsigned int, const struct evenwear_lut_point *);
-KEPT(size_t, evenwear_lut_points, const struct evenwear_lut *, unsigned int,
-     const struct evenwear_lut_point **);
-KEPT(int, evenwear_model_get_lut, struct evenwear_model *, struct evenwear_lut **);
-KEPT(int, evenwear_model_set_lut, struct evenwear_model *, const struct evenwear_lut *);
-KEPT(uint64_t, evenwear_model_save_size, const struct evenwear_model *);
-KEPT(int, evenwear_model_save, struct evenwear_model *, FILE *);
-KEPT(int, evenwear_model_load, FILE *, const struct evenwear_panel *, struct evenwear_model **);
-KEPT(int, evenwear_model_adopt, FILE *, const struct evenwear_panel *, struct evenwear_model **);
-KEPT(int, evenwear_map_new, const struct evenwear_panel *, const uint16_t *,
-     struct evenwear_map **);
-KEPT(void, evenwear_map_free, struct evenwear_map *);
-KEPT(int, evenwear_map_set_depth, struct evenwear_map *, unsigned int, unsigned int, unsigned int);
-KEPT(void, evenwear_map_apply, const struct evenwear_map *, const void *, size_t, void *, size_t,
-     unsigned int);
+FUNCTION(const char *, evenwear_version, void);
+FUNCTION(const char *, evenwear_simd, void);
+FUNCTION(const char *, evenwear_panel_check, const struct evenwear_panel *);
+FUNCTION(int, evenwear_model_new, const struct evenwear_panel *, struct evenwear_model **);
+FUNCTION(void, evenwear_model_free, struct evenwear_model *);
+FUNCTION(const struct evenwear_panel *, evenwear_model_panel, const struct evenwear_model *);
+FUNCTION(int, evenwear_model_set, struct evenwear_model *, enum evenwear_option, double);
+FUNCTION(int, evenwear_model_set_table, struct evenwear_model *, enum evenwear_table,
+	 const double *, const double *, size_t);
+FUNCTION(int, evenwear_model_show, struct evenwear_model *, enum evenwear_format, const void *,
+	 size_t, unsigned int, unsigned int);
+FUNCTION(int, evenwear_model_advance, struct evenwear_model *, double, double, double, double);
+FUNCTION(int, evenwear_model_read_driven, struct evenwear_model *, unsigned int, uint8_t *);
+FUNCTION(int, evenwear_model_add_sweep, struct evenwear_model *, const uint16_t *);
+FUNCTION(int, evenwear_model_add_light, struct evenwear_model *, const double *);
+FUNCTION(int, evenwear_model_read_ideal_gain, struct evenwear_model *, unsigned int, uint16_t *);
+FUNCTION(int, evenwear_model_read_count, struct evenwear_model *, unsigned int, double *);
+FUNCTION(int, evenwear_model_step_gain, struct evenwear_model *);
+FUNCTION(const uint16_t *, evenwear_model_gain, const struct evenwear_model *);
+FUNCTION(int, evenwear_model_set_gain, struct evenwear_model *, const uint16_t *, unsigned int,
+	 unsigned int);
+FUNCTION(int, evenwear_model_status, struct evenwear_model *, struct evenwear_status *);
+FUNCTION(int, evenwear_lut_new, unsigned int, struct evenwear_lut **);
+FUNCTION(void, evenwear_lut_free, struct evenwear_lut *);
+FUNCTION(unsigned int, evenwear_lut_channels, const struct evenwear_lut *);
+FUNCTION(int, evenwear_lut_add, struct evenwear_lut *, unsigned int,
+	 const struct evenwear_lut_point *);
+FUNCTION(size_t, evenwear_lut_points, const struct evenwear_lut *, unsigned int,
+	 const struct evenwear_lut_point **);
+FUNCTION(int, evenwear_model_get_lut, struct evenwear_model *, struct evenwear_lut **);
+FUNCTION(int, evenwear_model_set_lut, struct evenwear_model *, const struct evenwear_lut *);
+FUNCTION(uint64_t, evenwear_model_save_size, const struct evenwear_model *);
+FUNCTION(int, evenwear_model_save, struct evenwear_model *, FILE *);
+FUNCTION(int, evenwear_model_load, FILE *, const struct evenwear_panel *, struct evenwear_model **);
+FUNCTION(int, evenwear_model_adopt, FILE *, const struct evenwear_panel *,
+	 struct evenwear_model **);
+FUNCTION(int, evenwear_map_new, const struct evenwear_panel *, const uint16_t *,
+	 struct evenwear_map **);
+FUNCTION(void, evenwear_map_free, struct evenwear_map *);
+FUNCTION(int, evenwear_map_set_depth, struct evenwear_map *, unsigned int, unsigned int,
+	 unsigned int);
+FUNCTION(void, evenwear_map_apply, const struct evenwear_map *, const void *, size_t, void *,
+	 size_t, unsigned int);
 
 VALUE(EVENWEAR_GAIN_ONE, 16384);
 VALUE(EVENWEAR_MAX_SIDE, 7680);

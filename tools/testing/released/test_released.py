@@ -44,7 +44,7 @@ def test_the_library_keeps_its_calls_and_layouts(work):
     library = next(BUILD.glob("**/libevenwear.so.1"))
     run("cc", "-Werror", f"-I{TOP}/userspace/lib", "-o", program, HERE / "library.c", library)
     assert "[libevenwear.so.1]" in run("readelf", "-d", program)
-    calls = re.findall(r"^KEPT\([^,]*, (\w+)", (HERE / "library.c").read_text(), re.M)
+    calls = re.findall(r"^FUNCTION\([^,]*, (\w+)", (HERE / "library.c").read_text(), re.M)
     wanted = [f"{name}@EVENWEAR_1" for name in calls]
     assert_kept("the library", wanted, run("nm", "-Du", program).split())
 

@@ -47,8 +47,9 @@ sweeping() {
 	(($(iio_readdev -T 2000 -b 64 -s 256 evenwear-voled | wc -c) > 0))
 }
 
+# On a busy machine a sweep may take longer to start than the pause, so that grows in overtime.
 unbinding() {
-	sleep 3
+	sleep $((3 + (SECONDS > deadline ? (SECONDS - deadline) / 2 : 0)))
 	echo 1 >"$sim/power_fail"
 	echo 0 >"$sim/power_fail"
 	sleep 1

@@ -5,6 +5,7 @@
 passes() {
 	local log=/out/selftests.log
 
+	wait_for 120 test -e /sys/class/graphics/fb0/blank || fail "udev loaded no driver"
 	# So that they meet the gain map that the daemon leaves in force.
 	echo 0 >/sys/class/graphics/fb0/blank
 	wait_for 120 evenwear doctor >/dev/null || fail "$(evenwear doctor)"

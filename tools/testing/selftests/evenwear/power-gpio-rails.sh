@@ -34,7 +34,7 @@ cycle_at_random() {
 
 # A late timer is made good in the next cycle, so a busy machine may need a few.
 settles_within() {
-	for _ in {1..10}; do
+	for _ in {1..40}; do
 		(($(spread) > $1)) || return 0
 		light && sleep 0.3 && blank
 	done

@@ -178,10 +178,12 @@ finds_a_swapped_module() {
 sweeps_past_a_users_locks() {
 	local file fd
 
+	# The suite may lie in a home that others cannot enter.
+	expect cp "$(command -v lock-input)" "$WORK"
 	# A lock needs no more than the right to read.
 	for file in /sys/bus/iio/devices/iio:*/{,name,uevent,region}; do
 		exec {fd}<"$file"
-		expect drop-rights user lock-input <&"$fd"
+		expect drop-rights user "$WORK/lock-input" <&"$fd"
 	done
 	daemon_start '[sensing]' 'baseline_sweeps = 1'
 	expect_match "the sync" "$(evenwear sync)" swept

@@ -16,6 +16,8 @@ need_sim
 daemon_require
 
 board=${EVENWEAR_BOARD:-none}
+# QEMU's Pi gets that board from the Pi's own overlay.
+[[ $board:${EVENWEAR_MACHINE:-} != none:raspi3b ]] || board='sim-tcon'
 
 # released BOARD KIND-REGEX: those lines, less the board.
 released() {
